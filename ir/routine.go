@@ -69,6 +69,8 @@ type header struct {
 	outputs  []Output
 	controls int
 	adjoint  bool
+	// countingOnly is set by the builder, or by a callee that has it.
+	countingOnly bool
 }
 
 // Name returns the name that the routine was built with. Its variants share it.
@@ -151,6 +153,7 @@ func newRoutine(h header, ops []Op) *Routine {
 	r.countBits()
 	for i := range ops {
 		r.reversible = r.reversible && ops[i].reversible()
+		r.countingOnly = r.countingOnly || ops[i].Kind == OpCall && ops[i].Call.first.countingOnly
 	}
 	return r
 }
