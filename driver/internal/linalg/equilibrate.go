@@ -1,0 +1,57 @@
+package linalg
+
+import (
+	"math"
+	"slices"
+)
+
+// RowNormalization returns the scales that give every nonzero row length 1.
+func (m *Sparse) RowNormalization(colScales []float64) []float64 {
+	scales := make([]float64, len(m.start)-1)
+	for i := range scales {
+		cols, values := m.Row(i)
+		sum := 0.0
+		for k, col := range cols {
+			entry := values[k] * colScales[col]
+			sum += entry * entry
+		}
+		scales[i] = 1
+		if sum > 0 {
+			scales[i] = 1 / math.Sqrt(sum)
+		}
+	}
+	return scales
+}
+
+// Ones returns a vector of ones: the scales that change nothing.
+func Ones(n int) []float64 { return slices.Repeat([]float64{1}, n) }
+
+// Equilibration returns row and column scales from sweeps of Ruiz's method,
+// which draws the lengths of all rows and columns toward 1.
+func (m *Sparse) Equilibration(sweeps int) (rowScales, colScales []float64) {
+	rowScales, colScales = Ones(len(m.start)-1), Ones(m.cols)
+	rowSums, colSums := make([]float64, len(rowScales)), make([]float64, m.cols)
+	for range sweeps {
+		clear(rowSums)
+		clear(colSums)
+		for i, rowScale := range rowScales {
+			cols, values := m.Row(i)
+			for k, col := range cols {
+				entry := rowScale * values[k] * colScales[col]
+				rowSums[i] += entry * entry
+				colSums[col] += entry * entry
+			}
+		}
+		divideByFourthRoots(rowScales, rowSums)
+		divideByFourthRoots(colScales, colSums)
+	}
+	return rowScales, colScales
+}
+
+func divideByFourthRoots(scales, sums []float64) {
+	for i, sum := range sums {
+		if sum > 0 {
+			scales[i] /= math.Sqrt(math.Sqrt(sum))
+		}
+	}
+}
