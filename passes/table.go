@@ -1,0 +1,34 @@
+package passes
+
+import (
+	"context"
+
+	"qcompile/ir"
+)
+
+// pass rewrites one routine's own operations. Its callees are already done.
+type pass struct {
+	name string
+	// effort is the least Options.Effort at which the pass runs.
+	effort int
+	run    func(context.Context, *ir.Routine, Options) (*ir.Routine, error)
+}
+
+// synthesisPass parts the table: the error of a rotation is shared out only
+// once the passes before it have settled how many rotations there are.
+const synthesisPass = "synthesize"
+
+// table lists the passes in the order in which they run.
+var table = []pass{
+	{"expand", 0, expand},
+	{synthesisPass, 0, synthesize},
+}
+
+// Names returns the names of the passes, in order.
+func Names() []string {
+	names := make([]string, len(table))
+	for i, p := range table {
+		names[i] = p.name
+	}
+	return names
+}
