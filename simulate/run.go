@@ -1,0 +1,61 @@
+package simulate
+
+import (
+	"context"
+	"errors"
+
+	"qcompile/ir"
+)
+
+// DefaultMaxBytes is the memory that a state may take unless told otherwise.
+const DefaultMaxBytes = 4 << 30
+
+// ErrTooLarge is wrapped by the error for a state that does not fit in memory.
+var ErrTooLarge = errors.New("too large to simulate")
+
+// Method is a way to store and update the state.
+type Method uint8
+
+// The methods.
+const (
+	// Auto chooses a method that applies every gate.
+	Auto Method = iota
+	// Sparse stores the terms that are not zero, of any number of qubits.
+	Sparse
+)
+
+// Options control a run. The zero value is ready for use.
+type Options struct {
+	Method Method
+	// Seed decides the outcomes of measurements.
+	Seed uint64
+	// Erasures, if not empty, forces the outcomes of the erasures in turn, and
+	// repeats: {false} makes them all read 0, and {true} all 1.
+	Erasures []bool
+	// ExpandGradient stores the phase gradient like any other register.
+	ExpandGradient bool
+	// MaxBytes bounds the memory of the state; 0 means DefaultMaxBytes.
+	MaxBytes int64
+}
+
+// Run takes an input through a routine.
+func Run(ctx context.Context, r *ir.Routine, input Input, options Options) (*State, error) {
+	if r.CountingOnly() {
+		return nil, ir.ErrCountingOnly
+	}
+	if err := ir.Validate(r); err != nil {
+		return nil, err
+	}
+	if options.MaxBytes <= 0 {
+		options.MaxBytes = DefaultMaxBytes
+	}
+	initial, err := initialState(r, input)
+	if err != nil {
+		return nil, err
+	}
+	m := newMachine(ctx, initial, r.NumQubits(), r.NumBits(), options)
+	if err := m.run(r); err != nil {
+		return nil, err
+	}
+	return &State{r, m.vector, m.bits, m.success, m.gradientError}, nil
+}
