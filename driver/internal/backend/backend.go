@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"qcompile/driver/internal/linalg"
 	"qcompile/subroutines/spec"
 )
 
@@ -53,6 +54,8 @@ type Backend struct {
 	Ledger Ledger
 
 	assumptions []string
+	// lastFactors lends its pivot order to the next matrix.
+	lastFactors *linalg.LU
 }
 
 // New returns a back end with an empty ledger.

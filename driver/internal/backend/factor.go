@@ -1,54 +1,27 @@
 package backend
 
 import (
-	"math"
-	"math/rand/v2"
+	"context"
 
-	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
+	"qcompile/driver/internal/linalg"
 )
 
-func factorize(matrix Matrix) (Factorization, error) {
-	if matrix.Factor != nil {
-		return matrix.Factor()
+// maxCondition is where double precision stops telling a matrix from a singular one.
+const maxCondition = 1e15
+
+// factorize sets the system's factors and its condition number. Nothing else of
+// the factors leaves the back end, except through the model's sampled outcomes.
+func (s *System) factorize(ctx context.Context) error {
+	factors, err := linalg.Factorize(ctx, s.entries, s.backend.lastFactors)
+	if err != nil {
+		return err
 	}
-	var factors denseLU
-	factors.lu.Factorize(matrix.Entries)
-	if !(factors.lu.Cond() < mat.ConditionTolerance) {
-		return nil, ErrSingular
+	s.factors, s.backend.lastFactors = factors, factors
+	if s.Condition = s.Alpha / factors.SmallestSingularValue(); !(s.Condition < maxCondition) {
+		return ErrSingular
 	}
-	return &factors, nil
+	return nil
 }
 
-type denseLU struct{ lu mat.LU }
-
-func (d *denseLU) Solve(rhs []float64, transposed bool) []float64 {
-	x := mat.NewVecDense(len(rhs), nil)
-	// The only error is a condition number that factorize has already refused.
-	_ = d.lu.SolveVecTo(x, transposed, mat.NewVecDense(len(rhs), rhs))
-	return x.RawVector().Data
-}
-
-const (
-	maxInverseIterations      = 200
-	inverseIterationTolerance = 1e-4
-)
-
-// smallestSingularValue runs the power method on (GᵀG)⁻¹.
-func smallestSingularValue(factors Factorization, dim int) float64 {
-	random := rand.New(rand.NewPCG(1, 1))
-	v := make([]float64, dim)
-	for i := range v {
-		v[i] = random.NormFloat64()
-	}
-	growth := 0.0
-	for range maxInverseIterations {
-		floats.Scale(1/floats.Norm(v, 2), v)
-		v = factors.Solve(factors.Solve(v, true), false)
-		previous := growth
-		if growth = floats.Norm(v, 2); !(growth-previous > inverseIterationTolerance*growth) {
-			break
-		}
-	}
-	return 1 / math.Sqrt(growth)
-}
+// SpectralNorm returns the largest singular value of the matrix, for reports.
+func (s *System) SpectralNorm() float64 { return s.entries.SpectralNorm() }

@@ -6,10 +6,12 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/mat"
+
+	"qcompile/driver/internal/linalg"
 )
 
 // ErrSingular reports a matrix with no usable bound on its condition number.
-var ErrSingular = errors.New("the matrix is singular to working precision")
+var ErrSingular = linalg.ErrSingular
 
 // Matrix is a square matrix for the linear-system solver.
 type Matrix struct {
@@ -17,9 +19,6 @@ type Matrix struct {
 	Entries mat.Matrix
 	// Arrowheads are blocks of Entries that ArrowheadEncoding encodes apart.
 	Arrowheads []Arrowhead
-	// Factor, if set, factorises Entries faster than a dense LU. The back end
-	// uses it for the bound on the condition number and for the model alone.
-	Factor func() (Factorization, error)
 }
 
 // Arrowhead is the block Arw(Vector) of a product of cones, with its first
@@ -28,11 +27,6 @@ type Arrowhead struct {
 	Row, Col int
 	Vector   []float64
 	Cones    []int
-}
-
-// Factorization solves systems in a matrix or its transpose.
-type Factorization interface {
-	Solve(rhs []float64, transposed bool) []float64
 }
 
 // System is a matrix G that has been given a block-encoding.
@@ -46,7 +40,11 @@ type System struct {
 
 	backend *Backend
 	matrix  Matrix
-	factors Factorization
+	entries *linalg.Sparse
+	factors *linalg.LU
+	// bordered and modelCache are made on first use.
+	bordered   *gauge
+	modelCache modelCache
 }
 
 // kappaStepsPerOctave is how finely the bound on the condition number is rounded.
@@ -57,15 +55,11 @@ func (b *Backend) Load(ctx context.Context, matrix Matrix) (*System, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	factors, err := factorize(matrix)
-	if err != nil {
-		return nil, err
-	}
-	s := &System{backend: b, matrix: matrix, factors: factors, Alpha: mat.Norm(matrix.Entries, 2)}
+	s := &System{backend: b, matrix: matrix, entries: linalg.FromMatrix(matrix.Entries)}
 	s.Dim, _ = matrix.Entries.Dims()
-	s.Condition = s.Alpha / smallestSingularValue(factors, s.Dim)
-	if math.IsNaN(s.Condition) || math.IsInf(s.Condition, 0) {
-		return nil, ErrSingular
+	s.Alpha = s.entries.FrobeniusNorm()
+	if err := s.factorize(ctx); err != nil {
+		return nil, err
 	}
 	s.Kappa = math.Exp2(math.Ceil(kappaStepsPerOctave*math.Log2(max(s.Condition, 2))) / kappaStepsPerOctave)
 	b.Assume("The bound on each matrix's condition number is computed classically.")
