@@ -10,9 +10,13 @@ import (
 // order, on its own wires and bits, without ever holding the flat circuit.
 // Fan-outs and parity guards are spelled out. The operation is valid only until
 // the next is yielded.
-func Flatten(r *Routine) iter.Seq[*Op] {
+func Flatten(r *Routine) iter.Seq[*Op] { return FlattenExcept(r, nil) }
+
+// FlattenExcept is [Flatten], but yields a call for each instance of a routine
+// that keep accepts. Those routines must use no bits.
+func FlattenExcept(r *Routine, keep func(*Routine) bool) iter.Seq[*Op] {
 	return func(yield func(*Op) bool) {
-		f := flattener{yield: yield}
+		f := flattener{yield: yield, keep: keep}
 		f.routine(r, frame{})
 	}
 }
@@ -34,6 +38,7 @@ func (f *frame) wire(q Qubit) Qubit {
 
 type flattener struct {
 	yield func(*Op) bool
+	keep  func(*Routine) bool
 	// stack backs the port maps of all open frames.
 	stack []Qubit
 	out   Op
@@ -66,12 +71,25 @@ func (f *flattener) call(op *Op, at frame, bits Bit) bool {
 			}
 		}
 		work := op.Work + op.Call.WorkOffset(i) + at.work - Qubit(callee.portQubits)
-		if !f.routine(callee, frame{f.stack[base:], work, bits}) {
+		if !f.instance(callee, frame{f.stack[base:], work, bits}) {
 			return false
 		}
 		f.stack = f.stack[:base]
 	}
 	return true
+}
+
+func (f *flattener) instance(callee *Routine, at frame) bool {
+	if f.keep == nil || !f.keep(callee) {
+		return f.routine(callee, at)
+	}
+	args := make([]Qubits, len(callee.ports))
+	for k, port := range callee.ports {
+		args[k] = List(at.ports[port.Qubits.First:port.Qubits.End()]...)
+	}
+	f.out = CallOp(callee, args...)
+	f.out.Work = at.work + Qubit(callee.portQubits)
+	return f.yield(&f.out)
 }
 
 func (f *flattener) primitive(op *Op, at *frame) bool {

@@ -5,6 +5,8 @@
 // and each classical register an output. The standard gates have Qiskit's
 // matrices, global phase included.
 //
+// [Write] streams a routine in a form that Qiskit's strict loaders accept.
+//
 // A comment "// global_phase: RADIANS" multiplies the whole circuit by that
 // phase, which OpenQASM 2 has no other way to say.
 package qasm

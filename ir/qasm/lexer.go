@@ -5,19 +5,12 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"qcompile/internal/textfile"
 )
 
-// Error is a fault in a program's text.
-type Error struct {
-	File string
-	// Line and Column count from 1; Column counts characters.
-	Line, Column int
-	Message      string
-}
-
-func (e *Error) Error() string {
-	return fmt.Sprintf("%s:%d:%d: %s", e.File, e.Line, e.Column, e.Message)
-}
+// Error is a fault in a program's text, with its file, line and column.
+type Error = textfile.Error
 
 // failure is the panic that unwinds the parser. Parse turns it into an error.
 type failure struct{ err error }
@@ -39,14 +32,10 @@ type token struct {
 }
 
 func (t token) String() string {
-	const longest = 40
-	switch {
-	case t.kind == endToken:
+	if t.kind == endToken {
 		return "the end of the file"
-	case len(t.text) > longest:
-		return fmt.Sprintf("%q", strings.ToValidUTF8(t.text[:longest], "")+"...")
 	}
-	return fmt.Sprintf("%q", t.text)
+	return textfile.Quote(t.text)
 }
 
 // lexer reads one file. Copying it saves a position to come back to.
@@ -62,7 +51,8 @@ type lexer struct {
 func (l *lexer) failAt(offset int, format string, args ...any) {
 	before := l.text[:offset]
 	column := utf8.RuneCountInString(before[strings.LastIndexByte(before, '\n')+1:]) + 1
-	panic(failure{&Error{l.file, strings.Count(before, "\n") + 1, column, fmt.Sprintf(format, args...)}})
+	line := strings.Count(before, "\n") + 1
+	panic(failure{&Error{File: l.file, Line: line, Column: column, Message: fmt.Sprintf(format, args...)}})
 }
 
 func (l *lexer) fail(format string, args ...any) { l.failAt(l.token.offset, format, args...) }

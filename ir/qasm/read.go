@@ -3,11 +3,11 @@ package qasm
 import (
 	"context"
 	"math"
-	"os"
 	"path/filepath"
 	"strconv"
 	"strings"
 
+	"qcompile/internal/textfile"
 	"qcompile/ir"
 )
 
@@ -40,7 +40,7 @@ type Program struct {
 // ReadFile reads the program in a file. The files that it includes are looked
 // for beside it.
 func ReadFile(ctx context.Context, path string) (Program, error) {
-	text, err := readText(path)
+	text, err := textfile.Read(path)
 	if err != nil {
 		return Program{}, err
 	}
@@ -53,11 +53,6 @@ func ReadFile(ctx context.Context, path string) (Program, error) {
 // name appears in errors, and names the routine. A fault in the text is an [*Error].
 func Parse(ctx context.Context, name, text string) (Program, error) {
 	return newParser(ctx, standardGates()).program(name, text)
-}
-
-func readText(path string) (string, error) {
-	text, err := os.ReadFile(path)
-	return string(text), err
 }
 
 type parser struct {
@@ -110,6 +105,9 @@ func (p *parser) program(name, text string) (program Program, err error) {
 			panic(cause)
 		}
 	}()
+	// Most long programs have one operation for each statement.
+	const shortestStatement = len("h q;")
+	p.main.ops = make([]ir.Op, 0, min(strings.Count(text, ";"), len(text)/shortestStatement, MaxOperations))
 	p.read(name, text)
 	if p.registers.qubits == 0 {
 		p.fail("the program declares no qubits")
@@ -182,7 +180,7 @@ func (p *parser) include() {
 		p.failAt(quoted.offset, "%s is included twice", quoted.text)
 	}
 	p.included[path] = true
-	text, err := readText(path)
+	text, err := textfile.Read(path)
 	if err != nil {
 		p.failAt(quoted.offset, "cannot include: %v", err)
 	}
