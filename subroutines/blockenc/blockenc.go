@@ -24,6 +24,7 @@ type style struct {
 
 var styles = []style{
 	{"multiplexed", (*matrix).frobenius, multiplexed},
+	{"min-depth", (*matrix).frobenius, minimumDepth},
 }
 
 // Styles returns the names of the constructions.

@@ -28,6 +28,7 @@ type style struct {
 
 var styles = []style{
 	{"multiplexed", multiplexed},
+	{"min-depth", minimumDepth},
 }
 
 // Styles returns the names of the constructions.
