@@ -239,3 +239,18 @@ func BenchmarkRotationUncached(b *testing.B) {
 		})
 	}
 }
+
+// Angles a little above the error are the costliest, in T gates and in time.
+func BenchmarkTinyRotationUncached(b *testing.B) {
+	for _, eps := range []float64{1e-4, 1e-7, 1e-10, 1e-18} {
+		b.Run(fmt.Sprint(eps), func(b *testing.B) {
+			random := rand.New(rand.NewPCG(5, 5))
+			for b.Loop() {
+				angle := gates.Radians(eps * (2 + 100*random.Float64()))
+				if _, err := synthesise(Request{gates.Rz, angle, eps}); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}
