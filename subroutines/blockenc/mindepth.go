@@ -10,7 +10,9 @@ import (
 
 // minimumDepth is the circuit of [byRows] with minimum-depth preparations, on
 // about four qubits for each entry. The block port holds a register as wide as
-// the data, and then the angle qubits, which the two preparations share.
+// the data, and then the angle qubits. The two preparations share those, as in
+// the paper, unless T-depth is to be least: on qubits of their own, the last
+// rotations of one and the first of the other leave the critical path.
 func minimumDepth(a *matrix, opts spec.Options) (*ir.Routine, error) {
 	dense, err := a.dense()
 	if err != nil {
@@ -29,12 +31,24 @@ func minimumDepth(a *matrix, opts spec.Options) (*ir.Routine, error) {
 		Name: "row preparation", Vectors: vectors, IndexQubits: rowQubits, DataQubits: colQubits,
 	}, opts.Eps/2)
 	normAngles, rowAngles := norms.Port(mindepth.AnglesPort).Len, row.Port(mindepth.AnglesPort).Len
+	overlap, rowStart := opts.Minimize == spec.TDepth, 0
+	if overlap {
+		rowStart = normAngles
+	}
 
 	b := ir.NewBuilder(routineName)
 	width := max(rowQubits, colQubits)
-	data, block := b.Port(spec.DataPort, width), b.Port(spec.BlockPort, width+max(normAngles, rowAngles))
-	b.Call(norms, ir.Qubits{}, block.Slice(0, rowQubits), block.Slice(width, width+normAngles))
-	swapnet.Exchange(b, data, block.Slice(0, width))
-	b.Call(row.Adjoint(), data.Slice(0, rowQubits), block.Slice(0, colQubits), block.Slice(width, width+rowAngles))
+	data, block := b.Port(spec.DataPort, width), b.Port(spec.BlockPort, width+max(normAngles, rowStart+rowAngles))
+	angles := block.Slice(width, block.Len())
+	run := func() {
+		b.Call(norms, ir.Qubits{}, block.Slice(0, rowQubits), angles.Slice(0, normAngles))
+		swapnet.Exchange(b, data, block.Slice(0, width))
+		b.Call(row.Adjoint(), data.Slice(0, rowQubits), block.Slice(0, colQubits), angles.Slice(rowStart, rowStart+rowAngles))
+	}
+	if overlap {
+		b.Parallel(run)
+	} else {
+		run()
+	}
 	return b.Build(), nil
 }

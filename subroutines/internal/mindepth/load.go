@@ -1,6 +1,8 @@
 package mindepth
 
 import (
+	"math"
+
 	"qcompile/gates"
 	"qcompile/ir"
 	"qcompile/subroutines/internal/swapnet"
@@ -22,9 +24,39 @@ func loader(angles []float64, nodes int, eps float64) *ir.Routine {
 			enabled = outerProduct(b, oneHot, enabled)
 		}
 	}, func() {
-		b.Family(int64(len(angles)), func(i int64) *ir.Routine { return turn(angles[i], eps) }, enabled, cells)
+		for _, group := range byCost(angles) {
+			member := func(i int64) *ir.Routine { return turn(angles[group[i]], eps) }
+			b.Family(int64(len(group)), member, gather(enabled, group), gather(cells, group))
+		}
 	})
 	return b.Build()
+}
+
+// byCost returns the positions of the angles that need synthesis, and of the
+// multiples of π, which need only Clifford gates. Zeros are in neither. Counting
+// samples a large family, and a sparse matrix has few angles of the first kind.
+func byCost(angles []float64) (groups [2][]int32) {
+	for i, angle := range angles {
+		switch {
+		case angle == 0:
+		case isMultipleOfPi(angle):
+			groups[1] = append(groups[1], int32(i))
+		default:
+			groups[0] = append(groups[0], int32(i))
+		}
+	}
+	return groups
+}
+
+// isMultipleOfPi recognises the angles of nodes with an empty subtree.
+func isMultipleOfPi(angle float64) bool { return angle == math.Pi*math.Round(angle/math.Pi) }
+
+func gather(register ir.Qubits, positions []int32) ir.Qubits {
+	wires := make([]ir.Qubit, len(positions))
+	for i, position := range positions {
+		wires[i] = register.At(int(position))
+	}
+	return ir.List(wires...)
 }
 
 // turn returns V·Z·V†, with V = Ry(angle/2) and only Z controlled. It exchanges
@@ -33,7 +65,11 @@ func loader(angles []float64, nodes int, eps float64) *ir.Routine {
 func turn(angle, eps float64) *ir.Routine {
 	b := ir.NewBuilder("")
 	control, cell := b.Port("control", 1).At(0), b.Port("cell", 1).At(0)
-	b.Within(func() { b.Rotate(gates.Ry, cell, gates.Radians(-angle/2), eps) }, func() { b.CZ(control, cell) })
+	half := gates.Radians(angle / 2)
+	if isMultipleOfPi(angle) {
+		half = gates.PiTimes(int64(angle/math.Pi), 2)
+	}
+	b.Within(func() { b.Rotate(gates.Ry, cell, half.Neg(), eps) }, func() { b.CZ(control, cell) })
 	return b.Build()
 }
 
