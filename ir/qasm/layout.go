@@ -1,16 +1,16 @@
 package qasm
 
 import (
-	"fmt"
 	"sort"
 	"strconv"
 
 	"qcompile/ir"
 )
 
-// layout is the registers that a routine's wires and bits are written as.
+// layout is the registers that a routine's wires and outputs are written as.
 type layout struct {
 	qubits, bits []register
+	outputBits   int
 }
 
 func newLayout(r *ir.Routine, names *namespace, keepNames bool) layout {
@@ -33,7 +33,7 @@ func newLayout(r *ir.Routine, names *namespace, keepNames bool) layout {
 	}
 	l.qubits = appendRegister(l.qubits, names.claim("q", "work"), r.NumQubits()-r.NumPortQubits())
 
-	tested, declared := singlyTestedBits(r), 0
+	tested := singlyTestedBits(r)
 	for _, output := range r.Outputs() {
 		name, split := output.Name, false
 		if !keptOutputs[name] {
@@ -43,16 +43,13 @@ func newLayout(r *ir.Routine, names *namespace, keepNames bool) layout {
 			split = split || tested[output.First+ir.Bit(i)]
 		}
 		// OpenQASM 2 can test only a whole register.
-		if declared += output.Len; !split || names.version == 3 || output.Len == 1 {
+		if l.outputBits += output.Len; !split || names.version == 3 || output.Len == 1 {
 			l.bits = appendRegister(l.bits, name, output.Len)
 			continue
 		}
 		for i := range output.Len {
 			l.bits = appendRegister(l.bits, names.claim(name, strconv.Itoa(i)), 1)
 		}
-	}
-	for i := range r.NumBits() - declared {
-		l.bits = appendRegister(l.bits, names.claim(fmt.Sprint("m", i), ""), 1)
 	}
 	return l
 }
@@ -86,13 +83,12 @@ func appendRegister(list []register, name string, size int) []register {
 }
 
 // holder returns the register that holds a wire.
-func holder(list []register, wire int) *register {
-	return &list[sort.Search(len(list), func(i int) bool { return list[i].first > wire })-1]
+func holder(list []register, wire int) register {
+	return list[sort.Search(len(list), func(i int) bool { return list[i].first > wire })-1]
 }
 
 // appendIndexed writes a wire as "name[index]".
-func appendIndexed(text []byte, list []register, wire int) []byte {
-	r := holder(list, wire)
+func appendIndexed(text []byte, r register, wire int) []byte {
 	text = append(append(text, r.name...), '[')
 	return append(strconv.AppendInt(text, int64(wire-r.first), 10), ']')
 }

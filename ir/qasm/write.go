@@ -33,7 +33,8 @@ type Options struct {
 
 // Write writes a program, in memory that does not grow with its length. Work
 // qubits go in the register "q_work", and erasures into one-bit registers "m0",
-// "m1" and so on. A circuit that is too long is refused before any output.
+// "m1" and so on, declared where first used. A circuit that is too long
+// is refused before any output.
 func Write(ctx context.Context, out io.Writer, program Program, options Options) error {
 	r, version := program.Routine, cmp.Or(options.Version, 2)
 	if version != 2 && version != 3 {
@@ -47,12 +48,14 @@ func Write(ctx context.Context, out io.Writer, program Program, options Options)
 		return fmt.Errorf("%w: it has about %.2g statements, and the limit is %.0g", ErrUnwritable, total, MaxStatements)
 	}
 
-	names := newNamespace(version)
-	w := &writer{ctx: ctx, out: out, version: version, gateNames: map[*ir.Routine]string{}}
-	w.layout = newLayout(r, names, options.KeepNames)
+	w := &writer{
+		ctx: ctx, out: out, version: version, names: newNamespace(version),
+		gateNames: map[*ir.Routine]string{}, erasures: map[erasure]string{}, latest: make([]string, r.NumBits()),
+	}
+	w.layout = newLayout(r, w.names, options.KeepNames)
 	w.header(program)
 	for _, callee := range plan.defined {
-		w.define(callee, names.claim("g", callee.Label()))
+		w.define(callee, w.names.claim("g", callee.Label()))
 	}
 	w.declare()
 	w.body(r)
@@ -68,7 +71,11 @@ type writer struct {
 	text    []byte
 	err     error
 
+	names     *namespace
 	gateNames map[*ir.Routine]string
+	// erasures names the one-bit registers, and latest the one that holds each bit now.
+	erasures map[erasure]string
+	latest   []string
 	// inDefinition is whether wires are a gate's formal qubits.
 	inDefinition bool
 	// operands holds the text of the first wires.
@@ -110,19 +117,21 @@ func (w *writer) header(program Program) {
 	}
 }
 
+// The form of a declaration in each version, given a name and a size.
+var (
+	qubitDeclaration = map[int]string{2: "qreg %s[%d];\n", 3: "qubit[%[2]d] %[1]s;\n"}
+	bitDeclaration   = map[int]string{2: "creg %s[%d];\n", 3: "bit[%[2]d] %[1]s;\n"}
+)
+
 func (w *writer) declare() {
-	qubits, bits := "qreg %s[%d];\n", "creg %s[%d];\n"
-	if w.version == 3 {
-		qubits, bits = "qubit[%[2]d] %[1]s;\n", "bit[%[2]d] %[1]s;\n"
-	}
 	for _, r := range w.qubits {
-		w.printf(qubits, r.name, r.size)
+		w.printf(qubitDeclaration[w.version], r.name, r.size)
 		for i := 0; i < r.size && len(w.operands) < cachedOperands; i++ {
-			w.operands = append(w.operands, string(appendIndexed(nil, w.qubits, r.first+i)))
+			w.operands = append(w.operands, string(appendIndexed(nil, r, r.first+i)))
 		}
 	}
 	for _, r := range w.bits {
-		w.printf(bits, r.name, r.size)
+		w.printf(bitDeclaration[w.version], r.name, r.size)
 	}
 }
 
@@ -161,6 +170,6 @@ func (w *writer) operand(separator byte, q ir.Qubit) {
 	case int(q) < len(w.operands):
 		w.text = append(w.text, w.operands[q]...)
 	default:
-		w.text = appendIndexed(w.text, w.qubits, int(q))
+		w.text = appendIndexed(w.text, holder(w.qubits, int(q)), int(q))
 	}
 }

@@ -35,6 +35,8 @@ func (w *writer) operation(op *ir.Op) {
 		return
 	case w.inDefinition:
 		w.text = append(w.text, "  "...)
+	case op.Measures() && int(op.Bit) >= w.outputBits:
+		w.chooseRegister(op)
 	case op.Guard != nil:
 		w.condition(op.Guard, int(op.If))
 	}
@@ -88,27 +90,57 @@ func angleText(angle gates.Angle) string {
 	return text + ".0"
 }
 
+// erasure is a measurement that is no output. Each wire gets registers of its
+// own, so that erasures which could run together do not queue for one bit.
+type erasure struct {
+	wire ir.Qubit
+	bit  ir.Bit
+}
+
+func (w *writer) chooseRegister(op *ir.Op) {
+	if op.Guard != nil {
+		w.err = fmt.Errorf("%w: a conditional measurement needs an output", ErrUnwritable)
+	}
+	key := erasure{op.Qubits[0], op.Bit}
+	name, declared := w.erasures[key]
+	if !declared {
+		name = w.names.claim(fmt.Sprint("m", len(w.erasures)), "")
+		w.erasures[key] = name
+		w.printf(bitDeclaration[w.version], name, 1)
+	}
+	w.latest[op.Bit] = name
+}
+
+// registerOf returns the register that holds a bit now.
+func (w *writer) registerOf(bit int) register {
+	if bit >= w.outputBits {
+		return register{name: w.latest[bit], first: bit, size: 1}
+	}
+	return holder(w.bits, bit)
+}
+
 func (w *writer) measurement(op *ir.Op) {
+	bit := int(op.Bit)
 	if w.version == 3 {
-		w.text = append(appendIndexed(w.text, w.bits, int(op.Bit)), " = "...)
+		w.text = append(appendIndexed(w.text, w.registerOf(bit), bit), " = "...)
 	}
 	w.text = append(w.text, "measure"...)
 	w.operand(' ', op.Qubits[0])
 	if w.version == 2 {
-		w.text = appendIndexed(append(w.text, " -> "...), w.bits, int(op.Bit))
+		w.text = appendIndexed(append(w.text, " -> "...), w.registerOf(bit), bit)
 	}
 }
 
 func (w *writer) condition(guard *ir.Guard, first int) {
 	w.text = append(w.text, "if("...)
-	switch r := holder(w.bits, first); {
+	switch r := w.registerOf(first); {
 	case r.first == first && r.size == guard.Width:
 		w.text = appendMask(append(append(w.text, r.name...), "=="...), guard.Pattern)
 	case w.version == 3 && guard.Width == 1:
 		if !guard.Pattern.Has(0) {
 			w.text = append(w.text, '!')
 		}
-		w.text = appendIndexed(w.text, w.bits, first)
+		w.text = appendIndexed(w.text, r, first)
 	case w.version == 2:
 		w.err = fmt.Errorf("%w: OpenQASM 2 cannot test a register both whole and bit by bit; write OpenQASM 3", ErrUnwritable)
 	default:

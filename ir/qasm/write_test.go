@@ -81,8 +81,8 @@ func TestErasuresGetOneBitRegisters(t *testing.T) {
 	b.Release(junk)
 	text := written(t, b.Build(), Options{})
 	for _, want := range []string{
-		"qreg q_data[1];\nqreg q_work[2];\ncreg m0[1];\ncreg m1[1];\n",
-		"measure q_work[1] -> m1[0];", "if(m0==1) z q_data[0];\nif(m1==1) z q_data[0];\n", "rz(1.0e-07)",
+		"qreg q_data[1];\nqreg q_work[2];\n",
+		"creg m1[1];\nmeasure q_work[1] -> m1[0];", "if(m0==1) z q_data[0];\nif(m1==1) z q_data[0];\n", "rz(1.0e-07)",
 	} {
 		if !strings.Contains(text, want) {
 			t.Errorf("no %q in\n%s", want, text)
