@@ -13,8 +13,8 @@ const IndexPort = "index"
 
 // State is a unitary that takes zero to v/Alpha on the port "data", in the part
 // where the port "block" ends in zero. That part is its success. The routine has
-// those two ports, in that order, then perhaps "index" and the phase gradient.
-// The index is an input, which no reflection covers.
+// those two ports first, in that order. Any others start in zero too and may end
+// in any state, except for "index": that is an input, which no reflection covers.
 type State struct {
 	Routine *ir.Routine
 	Alpha   float64
@@ -30,11 +30,16 @@ func Grover(s State) *ir.Routine {
 	return ir.Memo(s.Routine, groverKey{}, func() *ir.Routine {
 		b := ir.NewBuilder("Grover step")
 		ports := b.PortsOf(s.Routine)
-		data, block := ports[0], ports[1]
-		logic.ReflectAboutZero(b, block)
+		var zeroed ir.Qubits
+		for k, port := range ports {
+			if s.Routine.Ports()[k].Name != IndexPort {
+				zeroed = ir.Concat(zeroed, port)
+			}
+		}
+		logic.ReflectAboutZero(b, ports[1])
 		b.Within(
 			func() { b.Call(s.Routine.Adjoint(), ports...) },
-			func() { logic.ReflectAboutZero(b, ir.Concat(data, block)) },
+			func() { logic.ReflectAboutZero(b, zeroed) },
 		)
 		b.Phase(gates.PiTimes(1, 1), 0)
 		return b.Build()

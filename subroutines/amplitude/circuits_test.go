@@ -1,0 +1,67 @@
+package amplitude
+
+import (
+	"fmt"
+	"math"
+	"testing"
+
+	"qcompile/gates"
+	"qcompile/internal/circuittest"
+	"qcompile/ir"
+	"qcompile/passes"
+	"qcompile/subroutines/spec"
+)
+
+func TestGeneratorsMeetTheirContracts(t *testing.T) {
+	for _, generator := range Generators() {
+		for i, request := range generator.Checks {
+			t.Run(fmt.Sprint(generator.Name, i), func(t *testing.T) {
+				circuit, err := generator.Build(request)
+				if err != nil {
+					t.Fatal(err)
+				}
+				circuittest.Check(t, circuit)
+				if circuit.Routine, err = passes.Lower(t.Context(), circuit.Routine, 0); err != nil {
+					t.Fatal(err)
+				}
+				if result := circuittest.Check(t, circuit); result.Bound > request.Eps {
+					t.Errorf("asked for %g: %v", request.Eps, result)
+				}
+			})
+		}
+	}
+}
+
+// tilted succeeds with amplitude sin(angle).
+func tilted(angle float64) State {
+	b := ir.NewBuilder("tilt")
+	data, block := b.Port(spec.DataPort, 1).At(0), b.Port(spec.BlockPort, 1).At(0)
+	b.Rotate(gates.Ry, block, gates.Radians(math.Pi-2*angle), 1e-12)
+	b.Gate(gates.CH, block, data)
+	return State{Routine: b.Build(), Alpha: 1}
+}
+
+func TestCopiesOfAnEstimateAreNearAndIndependent(t *testing.T) {
+	const bits = 3
+	for _, angle := range []float64{0, 0.3, Angle(5, bits), 1.2, math.Pi / 2} {
+		state := circuittest.Run(t, EstimateCoherently(tilted(angle), bits, 2, 1e-9), nil)
+		joint := state.Probabilities(ValuePort)
+		single, near := make([]float64, 1<<bits), 0.0
+		for values, probability := range joint {
+			single[values%(1<<bits)] += probability
+		}
+		for y, probability := range single {
+			if math.Abs(Angle(uint64(y), bits)-angle) <= 2*Angle(0, bits) {
+				near += probability
+			}
+		}
+		if near < 8/(math.Pi*math.Pi) {
+			t.Errorf("angle %g: the nearest values have probability %g", angle, near)
+		}
+		for values, probability := range joint {
+			if want := single[values%(1<<bits)] * single[values>>bits]; math.Abs(probability-want) > 1e-9 {
+				t.Fatalf("angle %g: the pair %d has probability %g, not %g", angle, values, probability, want)
+			}
+		}
+	}
+}

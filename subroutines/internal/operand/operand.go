@@ -1,0 +1,190 @@
+// Package operand reads the inputs of generators that are built on a
+// block-encoded matrix, and makes up from the seed those that are absent.
+package operand
+
+import (
+	"fmt"
+	"hash/fnv"
+	"math"
+	"math/rand/v2"
+	"strconv"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"qcompile/subroutines/blockenc"
+	"qcompile/subroutines/spec"
+)
+
+const (
+	defaultSize = 4
+	// MaxSize bounds the side of a matrix that is made up.
+	MaxSize = 4096
+	// symmetryTolerance is the relative asymmetry that a file's rounding explains.
+	symmetryTolerance = 1e-12
+)
+
+// The inputs that several generators have.
+var (
+	EncodingInput = spec.Input{Name: "encoding", Kind: spec.Text, Help: "the style of block-encoding (multiplexed)"}
+	PhasesInput   = spec.Input{Name: "phases", Kind: spec.Text, Help: "real, or stand-in to count at any degree (real)"}
+)
+
+// Reader reads a request. After the first fault it returns harmless values, so
+// a generator checks Err once, before it builds.
+type Reader struct {
+	spec.Request
+	Err error
+}
+
+// Read starts on a request, and checks its options and size.
+func Read(request spec.Request) *Reader {
+	r := &Reader{request, request.Check()}
+	if r.Size < 0 || r.Size > MaxSize {
+		r.Fail("the size %d is not from 1 to %d", r.Size, MaxSize)
+		r.Size = 0
+	}
+	if r.Size == 0 {
+		r.Size = defaultSize
+	}
+	return r
+}
+
+// Fail records a fault, unless there is one already.
+func (r *Reader) Fail(format string, args ...any) {
+	if r.Err == nil {
+		r.Err = fmt.Errorf(format, args...)
+	}
+}
+
+// Random returns the stream from which the named input is made up.
+func (r *Reader) Random(name string) *rand.Rand {
+	hash := fnv.New64a()
+	hash.Write([]byte(name))
+	return rand.New(rand.NewPCG(r.Seed, hash.Sum64()))
+}
+
+// Vector returns the named vector, or else n normal deviates.
+func (r *Reader) Vector(name string, n int) []float64 {
+	if v := r.Vectors[name]; v != nil {
+		return v
+	}
+	v, random := make([]float64, n), r.Random(name)
+	for i := range v {
+		v[i] = random.NormFloat64()
+	}
+	return v
+}
+
+// Matrix returns the named matrix, or else one of side Size whose singular values
+// are near 1.
+func (r *Reader) Matrix(name string) *mat.Dense { return r.matrix(name, r.Size) }
+
+func (r *Reader) matrix(name string, n int) *mat.Dense {
+	if a := r.Matrices[name]; a != nil {
+		if norm := mat.Norm(a, 2); math.IsNaN(norm) || math.IsInf(norm, 0) {
+			r.Fail("--%s has entries that are too large or not numbers", name)
+			return mat.NewDense(1, 1, []float64{1})
+		}
+		return a
+	}
+	entries := r.Vector(name, n*n)
+	floats.Scale(1/(4*math.Sqrt(float64(n))), entries)
+	for i := range n {
+		entries[i*n+i]++
+	}
+	return mat.NewDense(n, n, entries)
+}
+
+// Symmetric returns the named matrix, which must be symmetric, or else one of
+// side n whose eigenvalues lie between about −2 and 2.
+func (r *Reader) Symmetric(name string, n int) *mat.SymDense {
+	var a *mat.Dense
+	if r.Matrices[name] == nil {
+		a = mat.NewDense(n, n, r.Vector(name, n*n))
+		a.Scale(1/math.Sqrt(float64(n)), a)
+	} else if a = r.matrix(name, n); !mat.EqualApprox(a, a.T(), symmetryTolerance*mat.Norm(a, 2)) {
+		r.Fail("--%s is not a symmetric matrix", name)
+		return mat.NewSymDense(1, []float64{1})
+	}
+	n, _ = a.Dims()
+	symmetric := mat.NewSymDense(n, nil)
+	for i := range n {
+		for j := i; j < n; j++ {
+			symmetric.SetSym(i, j, a.At(i, j))
+		}
+	}
+	return symmetric
+}
+
+// Text returns the named value, or fallback if it is absent.
+func (r *Reader) Text(name, fallback string) string {
+	if text := r.Values[name]; text != "" {
+		return text
+	}
+	return fallback
+}
+
+// Number returns the named finite number, or what fallback gives if it is absent.
+func (r *Reader) Number(name string, fallback func() float64) float64 {
+	text := r.Values[name]
+	if text == "" {
+		return fallback()
+	}
+	x, err := strconv.ParseFloat(text, 64)
+	if err != nil || math.IsNaN(x) || math.IsInf(x, 0) {
+		r.Fail("--%s is %q, which is not a finite number", name, text)
+		return 1
+	}
+	return x
+}
+
+// Integer returns the named whole number, from low to high, or fallback if it is absent.
+func (r *Reader) Integer(name string, fallback, low, high int64) int64 {
+	text := r.Values[name]
+	if text == "" {
+		return fallback
+	}
+	n, err := strconv.ParseInt(text, 10, 64)
+	if err != nil || n < low || n > high {
+		r.Fail("--%s is %q, which is not a whole number from %d to %d", name, text, low, high)
+		return low
+	}
+	return n
+}
+
+// CountingOnly reports whether PhasesInput asks for stand-in angles.
+func (r *Reader) CountingOnly() bool {
+	phases := r.Text(PhasesInput.Name, "real")
+	if phases != "real" && phases != "stand-in" {
+		r.Fail("--phases is %q: choose real or stand-in", phases)
+	}
+	return phases == "stand-in"
+}
+
+// Encoding returns the style that EncodingInput names.
+func (r *Reader) Encoding() string { return r.Text(EncodingInput.Name, "multiplexed") }
+
+// Alpha returns the normalisation that Encode gives a.
+func (r *Reader) Alpha(a mat.Matrix) float64 {
+	alpha, err := blockenc.Alpha(a, r.Encoding())
+	if err != nil {
+		r.Fail("%w", err)
+		return 1
+	}
+	return alpha
+}
+
+// Share returns the options with the given fraction of the error, or with the
+// least error that a generator accepts.
+func (r *Reader) Share(fraction float64) spec.Options {
+	return r.WithEps(max(r.Eps*fraction, spec.MinEps))
+}
+
+// Encode block-encodes a, with the given fraction of the request's error.
+func (r *Reader) Encode(a mat.Matrix, fraction float64) (spec.BlockEncoding, error) {
+	if r.Err != nil {
+		return spec.BlockEncoding{}, r.Err
+	}
+	return blockenc.New(a, r.Encoding(), r.Share(fraction))
+}
