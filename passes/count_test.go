@@ -206,6 +206,15 @@ func TestMillionsOfParallelCalls(t *testing.T) {
 	}
 }
 
+func TestWideParallelFamilyOverlaps(t *testing.T) {
+	const n = 400
+	b := ir.NewBuilder("wide")
+	b.Family(n, func(int64) *ir.Routine { return toffoli() }, b.Port("data", 3*n))
+	if cost := must(t)(passes.QuickCount(t.Context(), lower(t, b.Build()))); cost.TDepth.Int64() != 3 || !cost.Exact {
+		t.Errorf("counted %+v, want the exact count and T-depth 3", cost)
+	}
+}
+
 func TestSampleIsWithinItsStandardError(t *testing.T) {
 	b := ir.NewBuilder("turns")
 	b.Family(3000, func(i int64) *ir.Routine {

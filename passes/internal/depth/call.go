@@ -9,7 +9,8 @@ import (
 func (s *scheduler) placeCall(op *ir.Op) {
 	call, members := op.Call, s.calls[op]
 	switch {
-	case int64(len(members)) == call.Count:
+	// Slices of one segment would seem to wait for one another.
+	case int64(len(members)) == call.Count && (s.cuts == nil || call.Count == 1 || !anySliced(call)):
 		for i := range call.Count {
 			if s.backward {
 				i = call.Count - 1 - i
