@@ -1,0 +1,3 @@
+// Package readout generates the circuits that turn a solver's state into signed
+// classical numbers.
+package readout
