@@ -1,0 +1,29 @@
+package subroutines
+
+import (
+	"slices"
+
+	"qcompile/subroutines/amplitude"
+	"qcompile/subroutines/qsvt"
+	"qcompile/subroutines/spec"
+)
+
+// Generators returns every generator, from the simplest on. The command line,
+// the reference page and the common tests are all driven by this list.
+func Generators() []spec.Generator {
+	return slices.Concat(
+		[]spec.Generator{rotationGenerator()},
+		qsvt.Generators(),
+		amplitude.Generators(),
+	)
+}
+
+// Find returns the generator with the given name.
+func Find(name string) (spec.Generator, bool) {
+	for _, generator := range Generators() {
+		if generator.Name == name {
+			return generator, true
+		}
+	}
+	return spec.Generator{}, false
+}
