@@ -149,7 +149,7 @@ func buildAdiabatic(p *instance) (spec.Circuit, error) {
 	}
 	solution, err := p.solve(solver)
 	return claimState(solution.Routine, solution.Eps+solver.Filter.Leak(), func() []float64 {
-		return p.direction(floats.Dot(p.direction(1), idealWalk(p.scaled, p.rhs, p.kappa, solver.Steps)))
+		return p.direction(solver.Overlap(p.scaled, p.rhs, p.direction(1)))
 	}), err
 }
 

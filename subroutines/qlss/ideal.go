@@ -8,6 +8,13 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
+// Overlap returns the amplitude √p that the solver leaves on the solution, by
+// following the walk with matrices. The encoded matrix, over its normalisation,
+// is scaled, and rhs and solution are unit vectors.
+func (s Adiabatic) Overlap(scaled *mat.Dense, rhs, solution []float64) float64 {
+	return floats.Dot(solution, idealWalk(scaled, rhs, s.Kappa, s.Steps))
+}
+
 // idealWalk follows eqs 55 to 61 of Dalzell et al. with matrices, gate for gate as
 // printed, and returns what the walk leaves in the solution's sector. It is what
 // the circuits' contracts are checked against. The result is the same for every

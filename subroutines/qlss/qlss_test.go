@@ -7,7 +7,6 @@ import (
 	"strings"
 	"testing"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"qcompile/internal/circuittest"
@@ -60,7 +59,7 @@ func TestShortWalkSucceedsHalfTheTime(t *testing.T) {
 			t.Fatal(err)
 		}
 		solver, _ := NewAdiabatic(p.kappa, 0.1)
-		if overlap := floats.Dot(p.direction(1), idealWalk(p.scaled, p.rhs, p.kappa, solver.Steps)); overlap < math.Sqrt(0.5) {
+		if overlap := solver.Overlap(p.scaled, p.rhs, p.direction(1)); overlap < math.Sqrt(0.5) {
 			t.Errorf("seed %d, κ = %.3g: overlap %.3f", seed, p.kappa, overlap)
 		}
 	}

@@ -1,10 +1,14 @@
 package backend
 
 import (
+	"cmp"
 	"math/rand/v2"
 	"slices"
+	"time"
 
 	"qcompile/driver/internal/linalg"
+	"qcompile/ir"
+	"qcompile/passes"
 	"qcompile/subroutines/spec"
 )
 
@@ -43,7 +47,10 @@ type Config struct {
 	Minimize   spec.Objective
 	Seed       uint64
 	// SkipCosts builds no circuit on the model, and so counts only runs.
-	SkipCosts bool
+	SkipCosts  bool
+	NoOptimize bool
+	// TimeLimit, if set, bounds PredictedSeconds.
+	TimeLimit time.Duration
 }
 
 // Backend serves one solve. It is not safe for concurrent use.
@@ -52,15 +59,32 @@ type Backend struct {
 	// Random is the one source of every measurement outcome.
 	Random *rand.Rand
 	Ledger Ledger
+	// PredictedSeconds is about how long the circuit back end takes over the runs so far.
+	PredictedSeconds float64
+	// BeforeRun, if set, sees each linear-system run first. Its error ends the solve.
+	BeforeRun func(*System, Run) error
 
-	assumptions []string
+	assumptions     []string
+	simulations     uint64
+	sharedCosts     map[any]passes.Resources
+	sharedEncodings []sharedEncoding
+	// tamper lets tests break each encoding.
+	tamper func(*ir.Routine) *ir.Routine
 	// lastFactors lends its pivot order to the next matrix.
 	lastFactors *linalg.LU
 }
 
 // New returns a back end with an empty ledger.
 func New(config Config) *Backend {
-	return &Backend{Config: config, Random: rand.New(rand.NewPCG(config.Seed, 0))}
+	config.Encoding = cmp.Or(config.Encoding, "multiplexed")
+	return &Backend{
+		Config: config, Random: rand.New(rand.NewPCG(config.Seed, 0)),
+		Ledger: newLedger(), sharedCosts: map[any]passes.Resources{},
+	}
+}
+
+func (b *Backend) options(eps float64) spec.Options {
+	return spec.Options{Eps: min(eps, spec.MaxEps), Minimize: b.Minimize}
 }
 
 // Assume records, once, something that the result rests on and the circuits do

@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"qcompile/subroutines/qlss"
 )
 
 const (
@@ -28,10 +30,10 @@ func (s *System) exactSolution(rhs []float64) []float64 {
 }
 
 // modelState returns the state that the solver heralds when its gates are exact.
-func (s *System) modelState(run Run) []float64 {
-	if s.backend.Solver == KernelReflection {
-		degree := reflectionDegree(s.Kappa, run.FilterEps)
-		if degree <= maxExactDegree && degree*float64(s.entries.NonZeros()) <= maxExactWork {
+func (s *System) modelState(solver qlss.Solver, run Run) []float64 {
+	if reflection, ok := solver.(qlss.KernelReflection); ok {
+		degree := reflection.Filter.Degree
+		if degree <= maxExactDegree && degree*int64(s.entries.NonZeros()) <= maxExactWork {
 			return s.reflectByPolynomial(run, int(degree))
 		}
 	}
@@ -44,12 +46,6 @@ func (s *System) modelState(run Run) []float64 {
 	floats.Scale(1/length, state)
 	floats.AddScaled(state, run.FilterEps, randomDirection(length, state))
 	return floats.ScaleTo(state, math.Sqrt(adiabaticSuccess)/floats.Norm(state, 2), state)
-}
-
-// reflectionDegree is the first odd m at which the filter F_m has F_m² ≤ 2·eps
-// outside its gap.
-func reflectionDegree(kappa, eps float64) float64 {
-	return 2*math.Ceil((kappa/2*math.Log(2/eps)-1)/2) + 1
 }
 
 // reflectByPolynomial applies 2F_m² − 1, of the singular values of G_t, to |e⟩.

@@ -84,7 +84,11 @@ func TestTheRippleHasTheSizeOfThePolynomialsError(t *testing.T) {
 		run := Run{Vector: rhs, Guess: system.Alpha * floats.Norm(x, 2) / floats.Norm(rhs, 2)}
 		ideal := system.reflectWithRipple(run)
 		run.FilterEps = eps
-		miss := floats.Distance(system.reflectByPolynomial(run, int(reflectionDegree(system.Kappa, eps))), ideal, 2)
+		solver, err := system.solver(run)
+		if err != nil {
+			t.Fatal(err)
+		}
+		miss := floats.Distance(system.modelState(solver, run), ideal, 2)
 		if miss > reflectionErrorFactor*eps {
 			t.Errorf("seed %d: the polynomial is off by %g", seed, miss)
 		}

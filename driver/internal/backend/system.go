@@ -2,12 +2,13 @@ package backend
 
 import (
 	"context"
-	"errors"
 	"math"
 
 	"gonum.org/v1/gonum/mat"
 
 	"qcompile/driver/internal/linalg"
+	"qcompile/ir"
+	"qcompile/subroutines/spec"
 )
 
 // ErrSingular reports a matrix with no usable bound on its condition number.
@@ -42,6 +43,8 @@ type System struct {
 	matrix  Matrix
 	entries *linalg.Sparse
 	factors *linalg.LU
+	// encodings holds the checked encoding for each error asked so far.
+	encodings map[float64]spec.BlockEncoding
 	// bordered and modelCache are made on first use.
 	bordered   *gauge
 	modelCache modelCache
@@ -57,7 +60,11 @@ func (b *Backend) Load(ctx context.Context, matrix Matrix) (*System, error) {
 	}
 	s := &System{backend: b, matrix: matrix, entries: linalg.FromMatrix(matrix.Entries)}
 	s.Dim, _ = matrix.Entries.Dims()
-	s.Alpha = s.entries.FrobeniusNorm()
+	s.encodings = map[float64]spec.BlockEncoding{}
+	var err error
+	if s.Alpha, err = s.normalization(); err != nil {
+		return nil, err
+	}
 	if err := s.factorize(ctx); err != nil {
 		return nil, err
 	}
@@ -95,31 +102,56 @@ type Outcomes struct {
 // Sample runs the circuit, charges it to the ledger, and returns how often each
 // outcome was seen.
 func (s *System) Sample(ctx context.Context, run Run) (Outcomes, error) {
-	probabilities, err := s.Probabilities(ctx, run)
+	b := s.backend
+	p, err := s.plan(run)
+	if err == nil && b.BeforeRun != nil {
+		err = b.BeforeRun(s, run)
+	}
 	if err != nil {
 		return Outcomes{}, err
 	}
-	s.backend.Ledger.Runs += run.Shots
-	s.backend.Ledger.EncodingCalls += run.Shots * s.encodingCalls(run)
-	return drawShots(s.backend.Random, probabilities, run.Shots), nil
+	calls, _ := p.solver.Calls()
+	if err := b.Predict(s.predictedSeconds(calls)); err != nil {
+		return Outcomes{}, err
+	}
+	compiled, probabilities, err := s.answer(ctx, p, run)
+	switch {
+	case err != nil:
+	case compiled == nil:
+		err = s.chargeByShape(ctx, p, run)
+	default:
+		err = b.Charge(ctx, readoutPurpose, compiled, run.Shots)
+	}
+	if err != nil {
+		return Outcomes{}, err
+	}
+	b.Ledger.EncodingCalls += run.Shots * float64(calls)
+	return drawShots(b.Random, probabilities, run.Shots), nil
 }
 
 // Probabilities returns the distribution that Sample draws from. It is for
 // checking one back end against another: a loop sees only samples.
 func (s *System) Probabilities(ctx context.Context, run Run) (Outcomes, error) {
-	if err := ctx.Err(); err != nil {
+	p, err := s.plan(run)
+	if err != nil {
 		return Outcomes{}, err
 	}
-	if s.backend.Kind != Model {
-		return Outcomes{}, errors.New("this back end cannot yet run a linear system")
-	}
-	return interfere(s.modelState(run), run.Reference), nil
+	_, probabilities, err := s.answer(ctx, p, run)
+	return probabilities, err
 }
 
-func (s *System) encodingCalls(run Run) float64 {
-	filter := s.Kappa * math.Log(2/run.FilterEps)
-	if s.backend.Solver == KernelReflection {
-		return filter
+// answer returns a run's probabilities, and the circuit that gave them, if one did.
+func (s *System) answer(ctx context.Context, p plan, run Run) (*ir.Routine, Outcomes, error) {
+	if s.backend.Kind == Model {
+		return nil, interfere(s.modelState(p.solver, run), run.Reference), ctx.Err()
 	}
-	return 6*s.Kappa + math.Sqrt2*filter
+	return s.simulate(ctx, p, run)
+}
+
+// secondsPerCall times the cube of the padded dimension is about how long the
+// fused simulator takes over one call of the encoding, on one core of a server.
+const secondsPerCall = 5e-8
+
+func (s *System) predictedSeconds(calls int64) float64 {
+	return secondsPerCall * float64(calls) * math.Exp2(3*float64(spec.IndexQubits(s.Dim)))
 }

@@ -1,0 +1,117 @@
+package backend
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+
+	"gonum.org/v1/gonum/mat"
+
+	"qcompile/ir"
+	"qcompile/subroutines/blockenc"
+	"qcompile/subroutines/spec"
+)
+
+// sizeStepsPerOctave is how finely the numbers of nonzeros of two matrices must
+// agree for one count to serve both: to about 2%.
+const sizeStepsPerOctave = 32
+
+// encodingShape is what the cost of a block-encoding depends on.
+type encodingShape struct {
+	dim, size int
+	eps       float64
+}
+
+func (s *System) shape(eps float64) encodingShape {
+	if s.backend.DenseCosts {
+		return encodingShape{dim: s.Dim, eps: eps}
+	}
+	return encodingShape{s.Dim, int(sizeStepsPerOctave * math.Log2(float64(s.entries.NonZeros()))), eps}
+}
+
+func (s *System) normalization() (float64, error) {
+	return blockenc.Alpha(s.entries, s.backend.Encoding)
+}
+
+// encode builds the block-encoding of the system's own matrix.
+func (s *System) encode(eps float64) (spec.BlockEncoding, error) {
+	return blockenc.New(s.entries, s.backend.Encoding, s.backend.options(eps))
+}
+
+// checkedEncoding returns the system's encoding, once simulation has shown that
+// it encodes the matrix.
+func (s *System) checkedEncoding(ctx context.Context, eps float64) (spec.BlockEncoding, error) {
+	if encoding, built := s.encodings[eps]; built {
+		return encoding, nil
+	}
+	encoding, err := s.encode(eps)
+	if err != nil {
+		return encoding, err
+	}
+	if s.backend.tamper != nil {
+		encoding.Routine = s.backend.tamper(encoding.Routine)
+	}
+	if err := s.backend.Check(ctx, switchedOn(encoding).Claiming(s.entries)); err != nil {
+		return encoding, err
+	}
+	s.encodings[eps] = encoding
+	return encoding, nil
+}
+
+// switchedOn returns the controlled form, which is the one that the solvers call,
+// with its control set.
+func switchedOn(e spec.BlockEncoding) spec.BlockEncoding {
+	b := ir.NewBuilder(e.Routine.Name())
+	data, block := b.Port(spec.DataPort, e.DataQubits()), b.Port(spec.BlockPort, e.BlockQubits()+1)
+	control := block.Slice(0, 1)
+	b.Within(func() { b.X(control.At(0)) }, func() {
+		b.Call(e.Routine.Controlled(), control, data, block.Slice(1, block.Len()))
+	})
+	e.Routine = b.Build()
+	return e
+}
+
+// sharedEncoding is the encoding last built for counting on the model.
+type sharedEncoding struct {
+	shape    encodingShape
+	encoding spec.BlockEncoding
+}
+
+// keptEncodings bounds the memory that large encodings take.
+const keptEncodings = 3
+
+// encodingOfShape returns an encoding of the system's shape, for counting only.
+func (s *System) encodingOfShape(eps float64) (spec.BlockEncoding, error) {
+	b, shape := s.backend, s.shape(eps)
+	for _, kept := range b.sharedEncodings {
+		if kept.shape == shape {
+			return kept.encoding, nil
+		}
+	}
+	encode := s.encode
+	if b.DenseCosts {
+		encode = func(eps float64) (spec.BlockEncoding, error) {
+			return blockenc.New(genericMatrix(s.Dim), b.Encoding, b.options(eps))
+		}
+	}
+	encoding, err := encode(eps)
+	if err == nil {
+		b.sharedEncodings = append(b.sharedEncodings, sharedEncoding{shape, encoding})
+		b.sharedEncodings = b.sharedEncodings[max(0, len(b.sharedEncodings)-keptEncodings):]
+	}
+	return encoding, err
+}
+
+// genericMatrix is a dense square matrix of that size with no special angle.
+type genericMatrix int
+
+func (g genericMatrix) Dims() (rows, cols int) { return int(g), int(g) }
+func (g genericMatrix) T() mat.Matrix          { return mat.Transpose{Matrix: g} }
+
+func (g genericMatrix) At(i, j int) float64 {
+	var source rand.PCG
+	source.Seed(uint64(i), uint64(j))
+	return float64(int64(source.Uint64()|1)) / math.MaxInt64
+}
+
+func genericVector(n int) []float64 { return mat.Row(nil, 0, genericMatrix(n)) }
