@@ -4,7 +4,9 @@ import (
 	"slices"
 
 	"qcompile/subroutines/amplitude"
+	"qcompile/subroutines/qlss"
 	"qcompile/subroutines/qsvt"
+	"qcompile/subroutines/readout"
 	"qcompile/subroutines/spec"
 )
 
@@ -14,6 +16,8 @@ func Generators() []spec.Generator {
 	return slices.Concat(
 		[]spec.Generator{rotationGenerator()},
 		qsvt.Generators(),
+		qlss.Generators(),
+		readout.Generators(),
 		amplitude.Generators(),
 	)
 }
