@@ -1,5 +1,7 @@
 package problems
 
+import "fmt"
+
 // The solvers' linear algebra is dense, so larger problems are refused before
 // anything of their size is allocated.
 const (
@@ -13,3 +15,21 @@ const (
 	// maxEntries bounds a dense matrix, a vector or a list of words.
 	maxEntries = 1 << 25
 )
+
+func checkBlocks(blocks []Block) error {
+	entries := 0
+	for _, block := range blocks {
+		switch {
+		case block.Diagonal:
+			entries += block.Size
+		case block.Size > maxBlockSize:
+			return fmt.Errorf("a block has side %d, and the limit is %d", block.Size, maxBlockSize)
+		default:
+			entries += block.Size * (block.Size + 1) / 2
+		}
+		if entries > maxPackedEntries {
+			return fmt.Errorf("the blocks have more than the limit of %d distinct entries", maxPackedEntries)
+		}
+	}
+	return nil
+}

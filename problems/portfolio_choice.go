@@ -129,7 +129,7 @@ func (p *Prices) named(tickers []string, history []int, days int) (columns []int
 		case slices.Contains(columns, column):
 			return nil, invalid("", "the ticker %s is named twice", ticker)
 		case history[column] <= days:
-			return nil, textfile.Errorf(p.Name, p.line(len(p.Rows)-1-history[column]),
+			return nil, textfile.Errorf(p.Name, lineOf(p.lines, len(p.Rows)-1-history[column]),
 				"too few days: %s has no price on a day within the last %d", ticker, days+1)
 		}
 		columns = append(columns, column)

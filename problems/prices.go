@@ -3,7 +3,6 @@ package problems
 import (
 	"fmt"
 	"math"
-	"math/rand/v2"
 )
 
 // Prices is a history of prices, oldest first.
@@ -15,26 +14,6 @@ type Prices struct {
 
 	lines []int // of the rows in the file, if there is one
 }
-
-// line returns the line of the file that holds a day, or 0.
-func (p *Prices) line(day int) int {
-	if day >= len(p.lines) {
-		return 0
-	}
-	return p.lines[day]
-}
-
-// Each generator draws from its own stream, so that one seed can serve them all.
-const (
-	priceStream = iota + 1
-	tickerStream
-	sampleStream
-	graphStream
-	roundingStream
-	exampleStream
-)
-
-func newRandom(seed, stream uint64) *rand.Rand { return rand.New(rand.NewPCG(seed, stream)) }
 
 // syntheticPrices draws days+1 prices for each asset from a one-factor model:
 // a daily log return is drift + beta·market + noise.

@@ -48,6 +48,19 @@ type Entry struct {
 	Value              float64
 }
 
+// Dot returns the trace of the product with X, which has a matrix for each block.
+func (m SparseMatrix) Dot(x []mat.Symmetric) float64 {
+	trace := 0.0
+	for _, entry := range m {
+		product := entry.Value * x[entry.Block].At(entry.Row, entry.Column)
+		if entry.Row != entry.Column {
+			product *= 2
+		}
+		trace += product
+	}
+	return trace
+}
+
 // Dimension returns the side of the whole matrix.
 func (p *SDP) Dimension() int {
 	total := 0
@@ -97,7 +110,7 @@ func (p *SDP) holds(e Entry) bool {
 // *mat.DiagDense; only the diagonal of a diagonal block is read. A nil X is zero.
 func (p *SDP) Recover(x []mat.Symmetric, y []float64) Answer {
 	answer := p.source().answer(p.vector(x), y)
-	if p.round != nil && x != nil {
+	if p.round != nil {
 		p.round(x, &answer)
 	}
 	return answer
