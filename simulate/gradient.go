@@ -13,9 +13,9 @@ import (
 	"qcompile/simulate/internal/sparse"
 )
 
-// eigenstateTolerance is how far rounding may part two runs that should agree,
+// agreementTolerance is how far rounding may part two runs that should agree,
 // relative to the state's norm.
-const eigenstateTolerance = 1e-11
+const agreementTolerance = 1e-11
 
 // catalystOf returns the wires of r's phase gradient, most significant first.
 func catalystOf(r *ir.Routine) ir.Span {
@@ -87,7 +87,7 @@ func (m *machine) kickBack(r *ir.Routine, from, to int, at frame) error {
 		return err
 	}
 	gap := max(math.Sqrt(state.SquaredDistance(copied)/weight), math.Abs(state.SquaredNorm()/weight-1))
-	if gap > eigenstateTolerance {
+	if gap > agreementTolerance {
 		return m.locate(fmt.Errorf("the phase gradient is not left as it was: off by %.3g", gap), r, to-1)
 	}
 	return nil

@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 
 	"qcompile/ir"
+	"qcompile/simulate/internal/fused"
 	"qcompile/simulate/internal/qubit"
 	"qcompile/simulate/internal/sparse"
 )
@@ -53,6 +54,13 @@ type machine struct {
 	gradientError float64
 	// gradientStored is whether the vector holds the gradient's wires just now.
 	gradientStored bool
+
+	// unitaryOnly refuses every measurement but an erasure.
+	unitaryOnly bool
+	// calls counts a fused run's calls of each routine, and room is how many more
+	// ancillas its state can take.
+	calls map[*ir.Routine]int
+	room  int
 
 	// stack backs the port maps of all open frames.
 	stack []int
@@ -110,6 +118,8 @@ func (e *faultError) Unwrap() error { return e.cause }
 func (m *machine) locate(err error, r *ir.Routine, operation int) error {
 	var fault *faultError
 	switch {
+	case m.ctx.Err() != nil:
+		return m.ctx.Err()
 	case m.halt != nil:
 		return m.halt
 	case !errors.As(err, &fault):
@@ -141,6 +151,9 @@ func (m *machine) routine(r *ir.Routine, at frame) error {
 			m.phase *= supply.phase
 			m.gradientError += supply.distance
 			return m.operations(r, 1, 2, at)
+		}
+		if _, ok := m.vector.(*fused.Vector); ok {
+			return m.planned(r, at)
 		}
 		if touchesGradient(r) {
 			return m.kickBack(r, 0, len(r.Ops()), at)
@@ -190,13 +203,7 @@ func (m *machine) call(op *ir.Op, at frame, bits int) error {
 	base := len(m.stack)
 	for i := range op.Call.Count {
 		callee := op.Call.Callee(i)
-		for k := range op.Call.Args {
-			for _, span := range op.Call.Arg(i, k).Spans() {
-				for q := span.First; q < span.End(); q++ {
-					m.stack = append(m.stack, at.wire(q))
-				}
-			}
-		}
+		m.stack = appendArguments(m.stack, op.Call, i, at)
 		var err error
 		if word := wordOf(callee); word != nil {
 			m.postpone(m.stack[base], word)
@@ -210,6 +217,18 @@ func (m *machine) call(op *ir.Op, at frame, bits int) error {
 		}
 	}
 	return nil
+}
+
+// appendArguments adds the wires that instance i of a call gets for its ports.
+func appendArguments(wires []int, call *ir.Call, i int64, at frame) []int {
+	for k := range call.Args {
+		for _, span := range call.Arg(i, k).Spans() {
+			for q := span.First; q < span.End(); q++ {
+				wires = append(wires, at.wire(q))
+			}
+		}
+	}
+	return wires
 }
 
 // apply applies a gate now, unless the state might outgrow its memory.

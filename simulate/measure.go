@@ -29,6 +29,9 @@ func (m *machine) requireZero(wire int, what string) error {
 
 // measure runs an erasure, herald, measurement or reset.
 func (m *machine) measure(op *ir.Op, at frame) error {
+	if m.unitaryOnly && op.Kind != ir.OpErase {
+		return errNotUnitary
+	}
 	wire := at.wire(op.Qubits[0])
 	m.settle(wire)
 	zero, one := m.vector.Weights(wire)

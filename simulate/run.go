@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"qcompile/ir"
+	"qcompile/simulate/internal/fused"
 )
 
 // DefaultMaxBytes is the memory that a state may take unless told otherwise.
@@ -22,6 +23,11 @@ const (
 	Auto Method = iota
 	// Sparse stores the terms that are not zero, of any number of qubits.
 	Sparse
+	// Fused simulates each inner routine from its gates once, and from then on
+	// applies it as an operator, in this run and in later ones. It suits circuits
+	// that call the same routines many times on some 20 qubits or fewer, ancillas
+	// and the gradient not counted. A wider circuit is run as Sparse.
+	Fused
 )
 
 // Options control a run. The zero value is ready for use.
@@ -54,6 +60,9 @@ func Run(ctx context.Context, r *ir.Routine, input Input, options Options) (*Sta
 		return nil, err
 	}
 	m := newMachine(ctx, initial, r.NumQubits(), r.NumBits(), options)
+	if room := fusedRoom(r, options.MaxBytes); options.Method == Fused && room >= 0 && !options.ExpandGradient {
+		m.vector, m.room, m.calls = fused.NewVector(r.NumQubits(), initial.All()), room, map[*ir.Routine]int{}
+	}
 	if err := m.run(r); err != nil {
 		return nil, err
 	}

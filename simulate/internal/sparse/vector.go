@@ -33,6 +33,14 @@ func BytesPerTerm(qubits int) int64 { return 8*int64(qubits/64+1) + 48 }
 // Len returns the number of terms.
 func (v *Vector) Len() int { return len(v.amplitudes) }
 
+// Reserve makes room for n more terms.
+func (v *Vector) Reserve(n int) {
+	for w, words := range v.words {
+		v.words[w] = slices.Grow(words, n)
+	}
+	v.amplitudes = slices.Grow(v.amplitudes, n)
+}
+
 // Add appends a term. Call Merge afterwards unless its basis state is new.
 func (v *Vector) Add(ones []uint64, amplitude complex128) {
 	for w := range v.words {
@@ -70,11 +78,7 @@ func (v *Vector) Clone() *Vector {
 }
 
 // Scale multiplies every amplitude by a factor.
-func (v *Vector) Scale(factor complex128) {
-	for i := range v.amplitudes {
-		v.amplitudes[i] *= factor
-	}
-}
+func (v *Vector) Scale(factor complex128) { qubit.Scale(v.amplitudes, factor) }
 
 // Weights returns the squared norms of the parts in which q is 0 and 1.
 func (v *Vector) Weights(q int) (zero, one float64) {
