@@ -72,19 +72,19 @@ func reachOf(r *ir.Routine) []int {
 		if op.Guard != nil {
 			for _, w := range writer[op.If:][:op.Guard.Width] {
 				if w >= 0 {
-					reach[w] = i
+					reach[w] = max(reach[w], i)
 				}
 			}
 		}
-		if op.Kind == ir.OpErase {
+		// A guarded measurement may leave the bit as an earlier operation wrote it.
+		if op.Measures() && op.Bit >= outputBits(r) && (op.Guard == nil || writer[op.Bit] < 0) {
 			writer[op.Bit] = i
 		}
 		if catalyst.Len > 0 && touches(op, catalyst) {
 			if firstTouch < 0 {
 				firstTouch = i
 			}
-			// An operation on the gradient is never a plain gate, even alone.
-			reach[firstTouch] = min(i+1, len(ops))
+			reach[firstTouch] = max(reach[firstTouch], i)
 		}
 	}
 	return reach
@@ -123,7 +123,7 @@ func segmentAt(r *ir.Routine, from int, reach []int) segment {
 // absorb extends a run of gates by the next operation, if that is one and fits.
 func (s *segment) absorb(r *ir.Routine, mixed *[]int) bool {
 	op := &r.Ops()[s.to]
-	if s.kind != gateRun || !isPlain(op) {
+	if s.kind != gateRun || !isPlain(op) || r.NeedsGradient() && touches(op, catalystOf(r)) {
 		return false
 	}
 	wires := appendPorts(s.wires, r, op)
@@ -149,14 +149,19 @@ func isPlain(op *ir.Op) bool {
 // observes reports whether an operation measures anything but an ancilla that it
 // erases, or uses a bit of an output.
 func observes(r *ir.Routine, op *ir.Op) bool {
-	outputBits := ir.Bit(0)
-	for _, output := range r.Outputs() {
-		outputBits += ir.Bit(output.Len)
-	}
 	if op.Kind == ir.OpErase {
-		return int(op.Qubits[0]) < r.NumPortQubits() || op.Bit < outputBits
+		return int(op.Qubits[0]) < r.NumPortQubits() || op.Bit < outputBits(r)
 	}
-	return op.Measures() || op.Kind == ir.OpReset || op.Guard != nil && op.If < outputBits
+	return op.Measures() || op.Kind == ir.OpReset || op.Guard != nil && op.If < outputBits(r)
+}
+
+// outputBits returns the number of bits in r's outputs, which come first.
+func outputBits(r *ir.Routine) ir.Bit {
+	var n ir.Bit
+	for _, output := range r.Outputs() {
+		n += ir.Bit(output.Len)
+	}
+	return n
 }
 
 // appendMixed adds the wire, if any, that a plain operation may put in superposition.
