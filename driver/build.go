@@ -34,6 +34,10 @@ type Circuit struct {
 	Passes passes.Options
 	// Style is the construction, if the generator has several.
 	Style string
+
+	// generated is the source before it gained a gradient, prepared within gradientEps.
+	generated spec.Circuit
+	gradientEps float64
 }
 
 // gradientShare is the part of the error that goes to preparing a phase gradient.
@@ -90,20 +94,11 @@ func Compile(ctx context.Context, generated spec.Circuit, options spec.Options, 
 		}
 		generated = controlled(generated)
 	}
-	if generated.Routine.NeedsGradient() {
-		eps := gradientShare * options.Eps
-		generated.Contract.Eps += eps
-		if success := generated.Contract.MinSuccess; success > 0 {
-			// Normalising the heralded part magnifies an error.
-			eps *= math.Sqrt(success) / 2
-		}
-		generated.Routine = ir.SupplyGradient(generated.Routine, eps)
-	}
 	steps := passes.Options{Unitary: variant.Unitary, MinimizeDepth: options.Minimize == spec.TDepth}
 	if !variant.NoOptimize {
 		steps.Effort = generatedEffort
 	}
-	return compileWith(ctx, generated, steps)
+	return compileWith(ctx, generated, gradientShare*options.Eps, steps)
 }
 
 // Lower takes a circuit that has no contract, such as one from a file, to
@@ -118,15 +113,33 @@ func Lower(ctx context.Context, r *ir.Routine, eps float64, variant Variant) (*C
 		}
 		r = r.Controlled()
 	}
-	return compileWith(ctx, spec.Circuit{Routine: r, Contract: spec.Contract{Eps: eps}}, passes.Options{Eps: eps, Unitary: variant.Unitary})
+	return compileWith(ctx, spec.Circuit{Routine: r, Contract: spec.Contract{Eps: eps}}, 0, passes.Options{Eps: eps, Unitary: variant.Unitary})
 }
 
-func compileWith(ctx context.Context, source spec.Circuit, options passes.Options) (*Circuit, error) {
+func compileWith(ctx context.Context, generated spec.Circuit, gradientEps float64, options passes.Options) (*Circuit, error) {
+	source := withGradient(generated, gradientEps)
 	compiled, err := passes.Compile(ctx, source.Routine, options)
 	if err != nil {
 		return nil, err
 	}
-	return &Circuit{Circuit: spec.Circuit{Routine: compiled, Contract: source.Contract}, Source: source.Routine, Passes: options}, nil
+	return &Circuit{
+		Circuit: spec.Circuit{Routine: compiled, Contract: source.Contract}, Source: source.Routine, Passes: options,
+		generated: generated, gradientEps: gradientEps,
+	}, nil
+}
+
+// withGradient supplies the phase gradient, if the circuit needs one, and adds eps to its bound.
+func withGradient(circuit spec.Circuit, eps float64) spec.Circuit {
+	if !circuit.Routine.NeedsGradient() {
+		return circuit
+	}
+	circuit.Contract.Eps += eps
+	if success := circuit.Contract.MinSuccess; success > 0 {
+		// Normalising the heralded part magnifies an error.
+		eps *= math.Sqrt(success) / 2
+	}
+	circuit.Routine = ir.SupplyGradient(circuit.Routine, eps)
+	return circuit
 }
 
 // controlled returns a circuit's controlled form, under a contract whose least
