@@ -36,7 +36,7 @@ type Circuit struct {
 	Style string
 
 	// generated is the source before it gained a gradient, prepared within gradientEps.
-	generated spec.Circuit
+	generated   spec.Circuit
 	gradientEps float64
 }
 

@@ -32,7 +32,7 @@ type Check struct {
 // The names of the checks of a circuit against its contract.
 const (
 	CheckBeforeLowering = "contract before lowering"
-	CheckAfterLowering = "contract after lowering"
+	CheckAfterLowering  = "contract after lowering"
 )
 
 // VerifyOptions control a verification. The zero value is ready for use.

@@ -36,7 +36,7 @@ func newRootCommand() *cobra.Command {
 		&cobra.Group{ID: circuitGroup, Title: "Single circuits:"},
 	)
 	addToGroup(root, problemGroup)
-	addToGroup(root, circuitGroup, newCountCommand(), newEmitCommand(), newListCommand())
+	addToGroup(root, circuitGroup, newCountCommand(), newEmitCommand(), newVerifyCommand(), newListCommand())
 	return root
 }
 
