@@ -43,10 +43,15 @@ type circuitVerb interface {
 
 // bind makes cmd load a circuit and apply the verb to it.
 func bind(cmd *cobra.Command, verb circuitVerb, load circuitLoader) *cobra.Command {
+	var pass string
 	verb.addFlags(cmd)
+	addDumpFlag(cmd, &pass)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		circuit, err := load(cmd, args)
 		if err != nil {
+			return err
+		}
+		if err := dumpAfter(cmd, pass, circuit.Source, circuit.Passes); err != nil {
 			return err
 		}
 		return verb.run(cmd, circuit)

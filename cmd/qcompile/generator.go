@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"qcompile/driver"
+	"qcompile/problems"
 	"qcompile/subroutines/spec"
 )
 
@@ -96,7 +97,7 @@ func (f *generatorFlags) load(cmd *cobra.Command, _ []string) (namedCircuit, err
 func (f *generatorFlags) readInputs(cmd *cobra.Command) error {
 	r := &f.request
 	r.Matrices, r.Vectors, r.Words, r.Values = map[string]*mat.Dense{}, map[string][]float64{}, map[string][]uint64{}, map[string]string{}
-	for _, input := range f.generator.Inputs {
+	for i, input := range f.generator.Inputs {
 		flag := cmd.Flags().Lookup(input.Name)
 		if !flag.Changed {
 			continue
@@ -107,10 +108,14 @@ func (f *generatorFlags) readInputs(cmd *cobra.Command) error {
 			err = fmt.Errorf("--%s needs a value", input.Name)
 		case input.Kind == spec.Text:
 			r.Values[input.Name] = text
-		case cmd.Flags().Changed("size"):
-			err = fmt.Errorf("--size makes up the data, so it does not apply with --%s", input.Name)
-		default:
-			err = fmt.Errorf("--%s: files of data cannot be read yet", input.Name)
+		case i == 0 && r.Size > 0:
+			err = fmt.Errorf("--size stands in for --%s: give one of them", input.Name)
+		case input.Kind == spec.MatrixFile:
+			r.Matrices[input.Name], err = problems.ReadMatrix(text)
+		case input.Kind == spec.VectorFile:
+			r.Vectors[input.Name], err = problems.ReadVector(text)
+		case input.Kind == spec.WordsFile:
+			r.Words[input.Name], err = problems.ReadWords(text)
 		}
 		if err != nil {
 			return err

@@ -36,7 +36,7 @@ func newRootCommand() *cobra.Command {
 		&cobra.Group{ID: circuitGroup, Title: "Single circuits:"},
 	)
 	addToGroup(root, problemGroup)
-	addToGroup(root, circuitGroup, newCountCommand(), newEmitCommand(), newVerifyCommand(), newListCommand())
+	addToGroup(root, circuitGroup, newCountCommand(), newEmitCommand(), newVerifyCommand(), newOptimizeCommand(), newListCommand())
 	return root
 }
 

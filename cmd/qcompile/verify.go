@@ -26,7 +26,7 @@ every generator is checked at small sizes, in plain, adjoint, controlled and uni
 	verifyFile := cmd.RunE
 	cmd.Args = func(cmd *cobra.Command, args []string) error {
 		if len(args) == 0 {
-			return refuseFlags(cmd, "without a circuit", "eps", "controlled", "unitary", "no-optimize")
+			return refuseFlags(cmd, "without a circuit", "eps", "controlled", "unitary", "no-optimize", "dump-after")
 		}
 		return oneCircuit(cmd, args)
 	}
