@@ -25,7 +25,17 @@ func catalystOf(r *ir.Routine) ir.Span {
 	return r.Ports()[len(r.Ports())-1].Qubits
 }
 
-type touchesKey struct{}
+type (
+	usesKey    struct{}
+	touchesKey struct{}
+)
+
+// usesGradient reports whether r, or a routine that it calls, has a gradient.
+func usesGradient(r *ir.Routine) bool {
+	return r.NeedsGradient() || r.NumQubits() > 1 && ir.Memo(r, usesKey{}, func() bool {
+		return slices.ContainsFunc(r.Ops(), func(op ir.Op) bool { return op.Call != nil && usesGradient(op.Call.Callee(0)) })
+	})
+}
 
 // touchesGradient reports whether r does more with its gradient than pass it on.
 func touchesGradient(r *ir.Routine) bool {

@@ -1,6 +1,7 @@
 package simulate
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -8,9 +9,9 @@ import (
 	"math/rand/v2"
 
 	"qcompile/ir"
+	"qcompile/simulate/internal/dense"
 	"qcompile/simulate/internal/fused"
 	"qcompile/simulate/internal/qubit"
-	"qcompile/simulate/internal/sparse"
 )
 
 // vector is a state vector, however it is stored.
@@ -55,6 +56,8 @@ type machine struct {
 	// gradientStored is whether the vector holds the gradient's wires just now.
 	gradientStored bool
 
+	// mayGoDense lets a sparse vector that fills up be replaced by a dense one.
+	mayGoDense bool
 	// unitaryOnly refuses every measurement but an erasure.
 	unitaryOnly bool
 	// calls counts a fused run's calls of each routine, and room is how many more
@@ -132,6 +135,9 @@ func (m *machine) locate(err error, r *ir.Routine, operation int) error {
 
 // run runs a whole circuit, and leaves the vector up to date.
 func (m *machine) run(r *ir.Routine) error {
+	if err := m.store(r); err != nil {
+		return err
+	}
 	if m.gradientStored {
 		m.turnGradient(catalystOf(r), false)
 	}
@@ -142,7 +148,10 @@ func (m *machine) run(r *ir.Routine) error {
 		m.turnGradient(catalystOf(r), true)
 	}
 	m.settleAll()
-	return m.halt
+	if queued, ok := m.vector.(*dense.Vector); ok {
+		queued.Flush()
+	}
+	return cmp.Or(m.ctx.Err(), m.halt)
 }
 
 func (m *machine) routine(r *ir.Routine, at frame) error {
@@ -233,11 +242,8 @@ func appendArguments(wires []int, call *ir.Call, i int64, at frame) []int {
 
 // apply applies a gate now, unless the state might outgrow its memory.
 func (m *machine) apply(g *qubit.Gate) {
-	if _, grows := m.vector.(*sparse.Vector); grows && !g.Matrix.IsDiagonal() && !g.Matrix.IsAntidiagonal() {
-		if bytes := int64(m.vector.Len()) * sparse.BytesPerTerm(m.qubits); 2*bytes > m.options.MaxBytes && m.halt == nil {
-			m.halt = fmt.Errorf("%w: the state of %d qubits has reached %d terms, and may take only %s",
-				ErrTooLarge, m.qubits, m.vector.Len(), formatBytes(float64(m.options.MaxBytes)))
-		}
+	if m.halt == nil {
+		m.makeRoom(g)
 	}
 	if m.halt == nil {
 		m.vector.Apply(g)
@@ -251,14 +257,4 @@ func (m *machine) spend(amplitudes int) {
 	if m.work += amplitudes + overhead; m.work >= workBetweenPolls && m.halt == nil {
 		m.work, m.halt = 0, m.ctx.Err()
 	}
-}
-
-func formatBytes(bytes float64) string {
-	for _, unit := range []string{"bytes", "KiB", "MiB", "GiB", "TiB", "PiB"} {
-		if bytes < 1024 {
-			return fmt.Sprintf("%.4g %s", bytes, unit)
-		}
-		bytes /= 1024
-	}
-	return fmt.Sprintf("%.4g EiB", bytes)
 }

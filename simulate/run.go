@@ -5,7 +5,6 @@ import (
 	"errors"
 
 	"qcompile/ir"
-	"qcompile/simulate/internal/fused"
 )
 
 // DefaultMaxBytes is the memory that a state may take unless told otherwise.
@@ -19,10 +18,13 @@ type Method uint8
 
 // The methods.
 const (
-	// Auto chooses a method that applies every gate.
+	// Auto starts as Sparse, and goes on as Dense if the state fills up and fits.
 	Auto Method = iota
 	// Sparse stores the terms that are not zero, of any number of qubits.
 	Sparse
+	// Dense stores every amplitude, those of work qubits and the gradient
+	// included, and uses all cores.
+	Dense
 	// Fused simulates each inner routine from its gates once, and from then on
 	// applies it as an operator, in this run and in later ones. It suits circuits
 	// that call the same routines many times on some 20 qubits or fewer, ancillas
@@ -60,9 +62,6 @@ func Run(ctx context.Context, r *ir.Routine, input Input, options Options) (*Sta
 		return nil, err
 	}
 	m := newMachine(ctx, initial, r.NumQubits(), r.NumBits(), options)
-	if room := fusedRoom(r, options.MaxBytes); options.Method == Fused && room >= 0 && !options.ExpandGradient {
-		m.vector, m.room, m.calls = fused.NewVector(r.NumQubits(), initial.All()), room, map[*ir.Routine]int{}
-	}
 	if err := m.run(r); err != nil {
 		return nil, err
 	}

@@ -12,7 +12,7 @@ import (
 	"qcompile/simulate"
 )
 
-var methods = map[string]simulate.Method{"auto": simulate.Auto, "sparse": simulate.Sparse, "fused": simulate.Fused}
+var methods = map[string]simulate.Method{"auto": simulate.Auto, "sparse": simulate.Sparse, "dense": simulate.Dense, "fused": simulate.Fused}
 
 func forEachMethod(t *testing.T, test func(t *testing.T, options simulate.Options)) {
 	for name, method := range methods {

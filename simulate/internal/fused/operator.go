@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"qcompile/simulate/internal/qubit"
-	"qcompile/simulate/internal/sparse"
 )
 
 // MaxWires bounds the width of an operator.
@@ -120,7 +119,7 @@ func (o *Operator) findBlocks() {
 // addBlock cuts a block into tiles. place is scratch space, −1 for each new row.
 func (o *Operator) addBlock(columns, place []int32) {
 	if only := o.column(columns[0]); len(columns) == 1 && len(only) == 1 {
-		if e := only[0]; e.Row == e.Column && qubit.Weight(e.Value-1) < sparse.Negligible*sparse.Negligible {
+		if e := only[0]; e.Row == e.Column && qubit.IsNegligible(e.Value-1) {
 			o.idle = true
 		} else {
 			o.moves = append(o.moves, e)

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"qcompile/simulate/internal/qubit"
-	"qcompile/simulate/internal/sparse"
 )
 
 // Placed is an operator together with the wires that it acts on.
@@ -71,7 +70,7 @@ func multiply(first, second *Operator, positions []int, wires int) []Entry {
 			}
 		}
 		for _, row := range rows {
-			if qubit.Weight(sums[row]) >= sparse.Negligible*sparse.Negligible {
+			if !qubit.IsNegligible(sums[row]) {
 				entries = append(entries, Entry{row, column, sums[row]})
 			}
 			sums[row] = 0

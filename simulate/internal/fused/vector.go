@@ -17,9 +17,11 @@ type Vector struct {
 	wires             []int
 	amplitudes, spare []complex128
 
-	// These are scratch space for Transform.
+	// These are scratch space.
 	positions, others     []int
 	spread, bases, placed []int32
+	matrices              [4]qubit.Matrix
+	coefficients          kernel.Coefficients
 }
 
 // NewVector returns the state with these terms, in a circuit of the given width.
@@ -99,15 +101,21 @@ func (v *Vector) Transform(o *Operator, wires []int) {
 
 // Apply applies one gate.
 func (v *Vector) Apply(g *qubit.Gate) {
-	wires := append(make([]int, 0, 3), g.Controls()...)
-	v.locate(append(wires, g.Target))
-	if g.NumControls > 0 {
-		copy(v.spare, v.amplitudes)
+	selectors, matrices := v.positions[:0], v.matrices[:1<<g.NumControls]
+	for _, control := range g.Controls() {
+		selectors = append(selectors, v.position(control))
 	}
-	v.placed = append(v.placed[:0], v.spread[len(v.spread)/2-1], v.spread[len(v.spread)-1])
-	m := &g.Matrix
-	kernel.Fastest.Tile(&v.spare[0], &v.amplitudes[0], &(&qubit.Matrix{m[0], m[2], m[1], m[3]})[0], v.placed, v.placed, v.bases)
-	v.amplitudes, v.spare = v.spare, v.amplitudes
+	for k := range matrices {
+		matrices[k] = qubit.Identity
+	}
+	matrices[len(matrices)-1], v.positions = g.Matrix, selectors
+	gate := kernel.Gate{Target: v.position(g.Target), Selectors: selectors, Matrices: matrices}
+	// A state of one wire is shorter than a vector register.
+	set := &kernel.Fastest
+	if v.Len() < kernel.MaxLanes {
+		set = &kernel.Available[0]
+	}
+	set.Apply(v.amplitudes, &gate, 0, &v.coefficients)
 }
 
 // Len returns the number of amplitudes stored.
@@ -124,8 +132,7 @@ func (v *Vector) Weights(wire int) (zero, one float64) {
 
 // Project keeps the part in which a wire has the given value, times scale.
 func (v *Vector) Project(wire int, one bool, scale float64) {
-	position := v.position(wire)
-	qubit.Project(v.amplitudes, 0, position, one, scale)
+	v.Apply(qubit.Projection(wire, one, scale))
 }
 
 // Clear removes the part in which a wire is 1, and returns its squared norm.

@@ -26,8 +26,8 @@ type Set struct {
 // and (−im, im), the factors of an amplitude and of its parts exchanged.
 type Coefficients [4]struct{ real, imaginary [2 * MaxLanes]float64 }
 
-// Put sets one number of one lane.
-func (c *Coefficients) Put(entry, lane int, z complex128) {
+// put sets one number of one lane.
+func (c *Coefficients) put(entry, lane int, z complex128) {
 	e := &c[entry]
 	e.real[2*lane], e.real[2*lane+1] = real(z), real(z)
 	e.imaginary[2*lane], e.imaginary[2*lane+1] = -imag(z), imag(z)

@@ -1,5 +1,12 @@
 package qubit
 
+// negligible is the size of an amplitude that is taken for rounding error.
+const negligible = 1e-14
+
+// IsNegligible reports whether an amplitude is to be dropped. Without that, gates
+// that cancel would leave terms behind for ever.
+func IsNegligible(amplitude complex128) bool { return Weight(amplitude) < negligible*negligible }
+
 // Scale multiplies amplitudes by a factor.
 func Scale(amplitudes []complex128, factor complex128) {
 	for i := range amplitudes {
@@ -18,17 +25,4 @@ func Weights(amplitudes []complex128, first, bit int) (zero, one float64) {
 		}
 	}
 	return zero, one
-}
-
-// Project scales the amplitudes whose index has a bit at the given value, and
-// clears the others. They are part of a dense vector, from the index first on.
-func Project(amplitudes []complex128, first, bit int, one bool, scale float64) {
-	factors := [2]float64{scale, 0}
-	if one {
-		factors = [2]float64{0, scale}
-	}
-	for i, amplitude := range amplitudes {
-		factor := factors[(first+i)>>bit&1]
-		amplitudes[i] = complex(factor*real(amplitude), factor*imag(amplitude))
-	}
 }

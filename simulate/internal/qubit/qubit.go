@@ -4,7 +4,7 @@ package qubit
 
 import "math"
 
-// Matrix is a one-qubit unitary, row by row.
+// Matrix acts on one qubit, and is held row by row.
 type Matrix [4]complex128
 
 // Identity does nothing, and Flip is the X gate.
@@ -55,6 +55,15 @@ type Gate struct {
 	Target      int
 	Control     [2]int
 	NumControls int
+}
+
+// Projection returns the gate that keeps the part of a state in which q has the
+// given value, times scale.
+func Projection(q int, one bool, scale float64) *Gate {
+	if one {
+		return &Gate{Matrix: Matrix{0, 0, 0, complex(scale, 0)}, Target: q}
+	}
+	return &Gate{Matrix: Matrix{complex(scale, 0), 0, 0, 0}, Target: q}
 }
 
 // Controls returns the controls that are in use.

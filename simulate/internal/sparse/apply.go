@@ -97,12 +97,12 @@ func (v *Vector) mix(g *qubit.Gate) {
 			stays, moves := m[3*bit]*amplitude, m[2-bit]*amplitude
 			v.amplitudes = append(v.amplitudes, moves)
 			v.amplitudes[i] = stays
-			cancelled = cancelled || negligible(stays) || negligible(moves)
+			cancelled = cancelled || qubit.IsNegligible(stays) || qubit.IsNegligible(moves)
 		case bit == 0:
 			a, b := v.amplitudes[i], v.amplitudes[partner]
 			a, b = m[0]*a+m[1]*b, m[2]*a+m[3]*b
 			v.amplitudes[i], v.amplitudes[partner] = a, b
-			cancelled = cancelled || negligible(a) || negligible(b)
+			cancelled = cancelled || qubit.IsNegligible(a) || qubit.IsNegligible(b)
 		}
 	}
 	for w, words := range v.words {

@@ -8,9 +8,8 @@ import (
 	"qcompile/simulate/internal/qubit"
 )
 
-// Negligible is the size of an amplitude that is taken for rounding error, and
-// dropped. Without that, gates that cancel would leave terms behind for ever.
-const Negligible = 1e-14
+// MaxTerms bounds the terms of a vector, which are numbered in 32 bits.
+const MaxTerms = 1 << 29
 
 // Vector is a list of distinct basis states and their amplitudes.
 type Vector struct {
@@ -172,13 +171,11 @@ func (v *Vector) anyOne(q int) bool {
 	return union>>shift&1 == 1
 }
 
-func negligible(amplitude complex128) bool { return qubit.Weight(amplitude) < Negligible*Negligible }
-
 // prune fills the place of each negligible term with the last term.
 func (v *Vector) prune() {
 	n := v.Len()
 	for i := n - 1; i >= 0; i-- {
-		if !negligible(v.amplitudes[i]) {
+		if !qubit.IsNegligible(v.amplitudes[i]) {
 			continue
 		}
 		n--
