@@ -24,6 +24,8 @@ type style struct {
 
 var styles = []style{
 	{"multiplexed", (*matrix).frobenius, multiplexed},
+	{"lookup", (*matrix).frobenius, byLookup},
+	{"sparse", (*matrix).twoSidedAlpha, sparse},
 	{"min-depth", (*matrix).frobenius, minimumDepth},
 }
 

@@ -9,13 +9,19 @@ import (
 
 // multiplexed synthesises a rotation for each entry, and needs no work qubit.
 func multiplexed(a *matrix, opts spec.Options) (*ir.Routine, error) {
-	return byRows(a, opts.Eps, prepare.Multiplexed)
+	return byRows(a, opts, prepare.Multiplexed)
+}
+
+// byLookup reads the angles from tables, at a T-count that grows as the square
+// root of the number of entries.
+func byLookup(a *matrix, opts spec.Options) (*ir.Routine, error) {
+	return byRows(a, opts, prepare.Lookup)
 }
 
 // byRows encodes a over its Frobenius norm (Kerenidis and Prakash,
 // arXiv:1603.08675): prepare the rows' norms, exchange that register with the
 // data, and unprepare the row that the data now names.
-func byRows(a *matrix, eps float64, preparation func(prepare.States, float64) *ir.Routine) (*ir.Routine, error) {
+func byRows(a *matrix, opts spec.Options, preparation prepare.Method) (*ir.Routine, error) {
 	dense, err := a.dense()
 	if err != nil {
 		return nil, err
@@ -27,13 +33,13 @@ func byRows(a *matrix, eps float64, preparation func(prepare.States, float64) *i
 		vectors[i] = dense.RawRowView(i)
 	}
 	// The rows cost more than their norms, and so get more of the error.
-	normsEps := eps / float64(1+min(cols, maxErrorRatio))
+	normsEps := opts.Eps / float64(1+min(cols, maxErrorRatio))
 	norms := preparation(prepare.States{
 		Name: "row-norm preparation", Vectors: [][]float64{a.rowNorms()}, DataQubits: rowQubits,
-	}, normsEps)
+	}, opts.WithEps(normsEps))
 	row := preparation(prepare.States{
 		Name: "row preparation", Vectors: vectors, IndexQubits: rowQubits, DataQubits: colQubits,
-	}, eps-normsEps)
+	}, opts.WithEps(opts.Eps-normsEps))
 
 	b := ir.NewBuilder(routineName)
 	width := max(rowQubits, colQubits)

@@ -26,6 +26,8 @@ type matrix struct {
 	rows, cols int
 	// entries are in order of row, then column.
 	entries []entry
+	// weights is the result of twoSided, once that has run.
+	weights *weights
 }
 
 type entry struct {
@@ -36,8 +38,8 @@ type entry struct {
 func newMatrix(a mat.Matrix) (*matrix, error) {
 	m := &matrix{}
 	m.rows, m.cols = a.Dims()
-	if min(m.rows, m.cols) < 1 || max(m.rows, m.cols) > MaxDim {
-		return nil, fmt.Errorf("the matrix is %d×%d, and must have 1 to %d rows and columns", m.rows, m.cols, MaxDim)
+	if err := checkDims(m.rows, m.cols); err != nil {
+		return nil, err
 	}
 	add := func(i, j int, x float64) {
 		if x != 0 {
@@ -58,6 +60,13 @@ func newMatrix(a mat.Matrix) (*matrix, error) {
 		}
 	}
 	return m, m.check()
+}
+
+func checkDims(rows, cols int) error {
+	if min(rows, cols) < 1 || max(rows, cols) > MaxDim {
+		return fmt.Errorf("the matrix is %d×%d, and must have 1 to %d rows and columns", rows, cols, MaxDim)
+	}
+	return nil
 }
 
 func (m *matrix) check() error {

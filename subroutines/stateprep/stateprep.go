@@ -1,9 +1,7 @@
 package stateprep
 
 import (
-	"errors"
 	"fmt"
-	"math"
 	"strings"
 
 	"gonum.org/v1/gonum/floats"
@@ -28,6 +26,7 @@ type style struct {
 
 var styles = []style{
 	{"multiplexed", multiplexed},
+	{"lookup", lookup},
 	{"min-depth", minimumDepth},
 }
 
@@ -50,15 +49,14 @@ func New(v []float64, style string, opts spec.Options) (spec.StatePrep, error) {
 	if err := opts.Check(); err != nil {
 		return spec.StatePrep{}, err
 	}
-	norm, err := checkedNorm(v)
-	if err != nil {
+	if err := prepare.CheckVector(v, MaxDim); err != nil {
 		return spec.StatePrep{}, err
 	}
 	routine, err := chosen.build(v, opts.WithEps(prepare.Budget(opts.Eps)))
 	if err != nil {
 		return spec.StatePrep{}, err
 	}
-	return spec.StatePrep{Routine: routine, Dim: len(v), Norm: norm, Eps: prepare.Achieved(opts.Eps)}, nil
+	return spec.StatePrep{Routine: routine, Dim: len(v), Norm: floats.Norm(v, 2), Eps: prepare.Achieved(opts.Eps)}, nil
 }
 
 func findStyle(name string) (style, error) {
@@ -68,22 +66,6 @@ func findStyle(name string) (style, error) {
 		}
 	}
 	return style{}, fmt.Errorf("no state preparation has the style %q: choose from %s", name, strings.Join(Styles(), ", "))
-}
-
-func checkedNorm(v []float64) (float64, error) {
-	if len(v) == 0 || len(v) > MaxDim {
-		return 0, fmt.Errorf("the vector has %d entries, and must have 1 to %d", len(v), MaxDim)
-	}
-	for i, x := range v {
-		if math.IsNaN(x) || math.IsInf(x, 0) {
-			return 0, fmt.Errorf("entry %d of the vector is %v", i+1, x)
-		}
-	}
-	norm := floats.Norm(v, 2)
-	if norm == 0 {
-		return 0, errors.New("the vector is zero, and no state is proportional to it")
-	}
-	return norm, prepare.CheckScale("vector", norm)
 }
 
 // single describes the preparation of one vector, with no index.
@@ -102,5 +84,11 @@ func withPorts(preparation *ir.Routine) *ir.Routine {
 
 // multiplexed synthesises a rotation for each entry, and needs no ancilla.
 func multiplexed(v []float64, opts spec.Options) (*ir.Routine, error) {
-	return withPorts(prepare.Multiplexed(single(v), opts.Eps)), nil
+	return withPorts(prepare.Multiplexed(single(v), opts)), nil
+}
+
+// lookup reads the angles from tables, at a T-count that grows as the square
+// root of the length.
+func lookup(v []float64, opts spec.Options) (*ir.Routine, error) {
+	return withPorts(prepare.Lookup(single(v), opts)), nil
 }

@@ -6,26 +6,22 @@ import (
 
 	"qcompile/gates"
 	"qcompile/ir"
+	"qcompile/subroutines/spec"
 )
 
-// States are vectors of one length, to be prepared normalised. A zero vector
-// stands for any state.
-type States struct {
-	// Name heads the routine's row in cost tables.
-	Name    string
-	Vectors [][]float64
-	// IndexQubits and DataQubits are the widths of the ports "index" and "data".
-	IndexQubits, DataQubits int
-}
-
-// Multiplexed returns the routine that takes |i⟩|0⟩ to |i⟩|vector i⟩ within eps,
-// by one multiplexed rotation for each data qubit (Möttönen et al.,
-// arXiv:quant-ph/0407010). It takes a rotation for each node of each tree of
-// angles, and no ancilla. An index past the last vector gets some other state.
-func Multiplexed(states States, eps float64) *ir.Routine {
-	trees := make([][][]float64, len(states.Vectors))
+// Multiplexed is the [Method] of one multiplexed rotation for each data qubit
+// (Möttönen et al., arXiv:quant-ph/0407010). It takes a rotation for each node
+// of each tree of angles, as if every vector were as long as the longest, and
+// no ancilla. An index past the last vector gets some other state.
+func Multiplexed(states States, opts spec.Options) *ir.Routine {
+	longest := 0
+	for _, v := range states.Vectors {
+		longest = max(longest, len(v))
+	}
+	trees, padded := make([][][]float64, len(states.Vectors)), make([]float64, longest)
 	for i, v := range states.Vectors {
-		trees[i] = Angles(v, states.DataQubits)
+		clear(padded[copy(padded, v):])
+		trees[i] = Angles(padded, states.DataQubits)
 	}
 	levels := make([]multiplexor, states.DataQubits)
 	rotations := 0
@@ -44,7 +40,7 @@ func Multiplexed(states States, eps float64) *ir.Routine {
 	for s, level := range levels {
 		target := data.Len() - 1 - s
 		address := ir.Concat(data.Slice(target+1, data.Len()), index)
-		b.Call(level.routine(eps/float64(rotations)), address, data.Slice(target, target+1))
+		b.Call(level.routine(opts.Eps/float64(rotations)), address, data.Slice(target, target+1))
 	}
 	return b.Build()
 }
