@@ -13,7 +13,7 @@ func ExampleRotation() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(exact.Gates, exact.Phase)
+	fmt.Printf("%v %v\n", exact.Gates, exact.Phase)
 
 	approximate, err := synth.Rotation(gates.Rz, gates.PiTimes(1, 128), 1e-10)
 	if err != nil {
