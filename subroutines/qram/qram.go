@@ -59,6 +59,7 @@ var styles = []style{
 	{"qrom", qrom},
 	{"select-swap", selectSwap},
 	{"borrowed", borrowed},
+	{"bucket-brigade", bucketBrigade},
 }
 
 // Styles returns the names of the constructions.
