@@ -15,12 +15,14 @@ var ErrNoSignal = errors.New("the solver circuit's outcomes do not lead to a sol
 
 // Readout sets the effort of one round of refinement.
 type Readout struct {
-	// ShotsPerEntry times the dimension is the number of shots. A round shrinks the
-	// error by about √(1+ShotsPerEntry).
+	// ShotsPerEntry times the dimension is the number of shots.
 	ShotsPerEntry float64
 	// StateError bounds the error that the solver's polynomial leaves in its state.
 	StateError float64
 }
+
+// Shrinkage is about the factor by which a round shrinks the error.
+func (r Readout) Shrinkage() float64 { return math.Sqrt(1 + r.ShotsPerEntry) }
 
 // DefaultReadout about halves the error in each round.
 var DefaultReadout = Readout{ShotsPerEntry: 4, StateError: 0.08}

@@ -201,6 +201,20 @@ func (m *Sparse) TransposeTimes(x []float64) []float64 {
 	return product
 }
 
+// Product returns m·right.
+func (m *Sparse) Product(right *Sparse) *Sparse {
+	b := NewBuilder(right.cols)
+	b.Reserve(max(m.NonZeros(), right.NonZeros()))
+	for i := range len(m.start) - 1 {
+		cols, values := m.Row(i)
+		for k, j := range cols {
+			b.AddRow(0, values[k], right, j)
+		}
+		b.EndRow()
+	}
+	return b.Matrix()
+}
+
 // Residual returns rhs − m·x.
 func (m *Sparse) Residual(rhs, x []float64) []float64 {
 	residual := m.Times(x)
@@ -208,6 +222,32 @@ func (m *Sparse) Residual(rhs, x []float64) []float64 {
 		residual[i] = rhs[i] - product
 	}
 	return residual
+}
+
+// ProjectOnto moves x to the nearest point that meets one equation: the sum, with
+// the given weights, of the rows of m·x = rhs from first on.
+func (m *Sparse) ProjectOnto(x, rhs []float64, first int, weights []float64) {
+	normal, miss := map[int]float64{}, 0.0
+	var support []int
+	for i, weight := range weights {
+		cols, values := m.Row(first + i)
+		miss += weight * (rhs[first+i] - vector{cols, values}.dot(x))
+		for k, col := range cols {
+			if _, seen := normal[col]; !seen {
+				support = append(support, col)
+			}
+			normal[col] += weight * values[k]
+		}
+	}
+	squaredLength := 0.0
+	for _, col := range support {
+		squaredLength += normal[col] * normal[col]
+	}
+	if squaredLength > 0 {
+		for _, col := range support {
+			x[col] += miss * normal[col] / squaredLength
+		}
+	}
 }
 
 // vector is a sparse vector, in any order.

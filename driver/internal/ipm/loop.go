@@ -1,0 +1,115 @@
+package ipm
+
+import (
+	"context"
+	"errors"
+
+	"gonum.org/v1/gonum/floats"
+
+	"qcompile/driver/internal/backend"
+	"qcompile/driver/internal/linalg"
+)
+
+// The reasons for which a loop can go no further.
+var (
+	errExhausted = errors.New("the Newton system could not be read out precisely enough")
+	errStalled   = errors.New("no step stays near the central path")
+)
+
+// loop follows one central path.
+type loop struct {
+	*path
+	Options
+	backend *backend.Backend
+	// nullSpace is set for the feasible methods.
+	nullSpace *linalg.Sparse
+
+	point []float64
+	// tolerated is the residual that the point is meant to have: zero in the
+	// embedding, and otherwise what is left of the start's.
+	tolerated []float64
+	// sigma is the aim of the next long step, if there is no predictor to choose it.
+	sigma float64
+	// tangent is what the last step suggests for the unknowns of a step to a gap of 0.
+	tangent []float64
+}
+
+// move is a step that went the given share of the way toward a gap of sigma·μ.
+type move struct {
+	next          []float64
+	sigma, length float64
+}
+
+// shrinkage is the factor by which the step should shrink the gap.
+func (m move) shrinkage() float64 { return 1 - m.length*(1-m.sigma) }
+
+const firstSigma = 0.6
+
+func newLoop(ctx context.Context, p *path, quantum *backend.Backend, options Options) (l *loop, err error) {
+	l = &loop{path: p, Options: options, backend: quantum, point: p.start, tolerated: p.residual(p.start), sigma: firstSigma}
+	if p.embedded {
+		clear(l.tolerated)
+	}
+	if options.Method.feasible() {
+		l.nullSpace, err = p.nullSpace(ctx, options.Method)
+	}
+	return l, err
+}
+
+// aimAt returns the right-hand side that shrinks the gap by sigma. Its first part
+// is the true residual of eq 13 in Dalzell et al., of which their eq 19 omits two terms.
+func (l *loop) aimAt(system *newton, sigma float64) aim {
+	return aim{sigma, plus(l.residual(l.point), -sigma, l.tolerated), system.shortfall(sigma * l.mu(l.point))}
+}
+
+// iterate takes one step.
+func (l *loop) iterate(ctx context.Context) (Iteration, error) {
+	arrowheads := l.backend.Encoding == backend.ArrowheadEncoding
+	system := newNewton(l.linearize(l.point, l.NesterovTodd), l.nullSpace, l.Levers, arrowheads)
+	loaded, err := l.backend.Load(ctx, backend.Matrix{Entries: system.matrix, Arrowheads: system.arrowheads})
+	if err != nil {
+		return Iteration{}, err
+	}
+	record, runsBefore := Iteration{Dim: loaded.Dim, Kappa: loaded.Condition}, l.backend.Ledger.Runs
+	if l.Method == KPS {
+		record.SpectralKappa, record.Zeta = kpsParameters(system.matrix, loaded)
+		record.Delta = l.kpsDelta(l.point)
+	}
+
+	var step move
+	switch from := l.newReader(system.matrix, loaded); {
+	case l.Levers.LongSteps:
+		step, err = l.longStep(ctx, system, from)
+		record.Xi, record.Readouts = from.effort()
+	case l.Method == KPS:
+		step, record.Xi, err = l.kpsStep(ctx, system, loaded)
+		record.Readouts = 1
+	default:
+		step, err = l.shortStep(ctx, system, from)
+		record.Xi, record.Readouts = from.effort()
+	}
+	if err != nil {
+		return Iteration{}, err
+	}
+	l.point = step.next
+	floats.Scale(step.shrinkage(), l.tolerated)
+	record.Gap, record.Distance = l.gap(l.point), l.distance(l.point)
+	record.Infeasibility, record.Runs = floats.Norm(l.residual(l.point), 2), l.backend.Ledger.Runs-runsBefore
+	return record, nil
+}
+
+// These gain about the most accuracy for each call of the block-encoding.
+const (
+	leanShotsPerEntry = 1.0
+	leanStateError    = 0.25
+)
+
+func (l *loop) newReader(entries *linalg.Sparse, loaded *backend.System) reader {
+	switch {
+	case !l.Levers.Refine:
+		return &tomographyReader{system: loaded, matrix: entries}
+	case l.Levers.LeanReadout:
+		return newRefiningReader(loaded, backend.Readout{ShotsPerEntry: leanShotsPerEntry, StateError: leanStateError})
+	}
+	return newRefiningReader(loaded, backend.DefaultReadout)
+}
