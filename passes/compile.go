@@ -21,6 +21,12 @@ func Compile(ctx context.Context, r *ir.Routine, options Options) (*ir.Routine, 
 	if err := options.check(); err != nil {
 		return nil, err
 	}
+	options.maxQubits = r.NumQubits() + min(options.Ancillas, ir.MaxQubits-r.NumQubits())
+	return await(ctx, func() (*ir.Routine, error) { return runBestStrategy(ctx, r, options) })
+}
+
+// runTable runs the passes over r and the routines that it calls.
+func runTable(ctx context.Context, r *ir.Routine, options Options) (*ir.Routine, error) {
 	end := len(table)
 	if options.StopAfter != "" {
 		end = slices.Index(Names(), options.StopAfter) + 1
@@ -28,16 +34,14 @@ func Compile(ctx context.Context, r *ir.Routine, options Options) (*ir.Routine, 
 	cut := min(end, slices.Index(Names(), synthesisPass))
 	eps := options.Eps
 	options.Eps, options.StopAfter = 0, ""
-	return await(ctx, func() (*ir.Routine, error) {
-		r, err := stage{0, cut, options}.rewrite(ctx, r)
-		if err != nil {
-			return nil, err
-		}
-		if n := rotationsWithoutError(r); n > 0 {
-			options.Eps = eps / n
-		}
-		return stage{cut, end, options}.rewrite(ctx, r)
-	})
+	r, err := stage{0, cut, options}.rewrite(ctx, r)
+	if err != nil {
+		return nil, err
+	}
+	if n := rotationsWithoutError(r); n > 0 {
+		options.Eps = eps / n
+	}
+	return stage{cut, end, options}.rewrite(ctx, r)
 }
 
 // stage is a run of the table's passes. It is the key under which a routine
@@ -57,15 +61,15 @@ func (s stage) rewrite(ctx context.Context, r *ir.Routine) (*ir.Routine, error) 
 		r = r.Undeclared()
 	}
 	source := originOf(r)
-	if s.from == 0 {
-		source.toffolis = countToffolis(r)
-	}
 	r, err := s.rewriteCallees(ctx, r)
 	if err != nil {
 		return nil, err
 	}
 	for _, p := range table[s.from:s.to] {
-		if p.name == synthesisPass {
+		switch p.name {
+		case expansionPass:
+			source.toffolis += countToffolis(r)
+		case synthesisPass:
 			source.rotations += countSynthesized(r)
 		}
 		if p.effort > s.options.Effort {
@@ -81,6 +85,7 @@ func (s stage) rewrite(ctx context.Context, r *ir.Routine) (*ir.Routine, error) 
 func (s stage) rewriteCallees(ctx context.Context, r *ir.Routine) (*ir.Routine, error) {
 	// A callee's result is remembered, so it must not be cut short.
 	lasting := context.WithoutCancel(ctx)
+	s.options = s.options.forCallees()
 	rewrite := func(callee *ir.Routine) rewritten {
 		return ir.Memo(callee, s, func() rewritten {
 			routine, err := s.rewrite(lasting, callee)

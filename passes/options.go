@@ -21,9 +21,11 @@ type Options struct {
 	// InlineRotations writes each rotation's gates in place, where the optimiser
 	// can reach them. Otherwise a rotation is a call to a shared routine.
 	InlineRotations bool
-	// Effort is from 0, for no optimisation, to MaxEffort.
+	// Effort is from 0, for no optimisation, to MaxEffort. Effort 1 cancels gates
+	// and merges rotations, 2 also reduces phase polynomials, and 3 searches.
 	Effort int
-	// Ancillas is how many qubits the optimiser may add.
+	// Ancillas is how many qubits the optimiser may add, to the outermost routine
+	// only: at effort 3 to save T gates, and with MinimizeDepth to save layers.
 	Ancillas int
 	// MinimizeDepth puts T-depth before T-count.
 	MinimizeDepth bool
@@ -31,6 +33,20 @@ type Options struct {
 	Seed uint64
 	// StopAfter, if set, names the last pass to run.
 	StopAfter string
+
+	// callee is set for every routine but the outermost.
+	callee bool
+	// maxQubits is the width that the outermost routine may grow to.
+	maxQubits int
+	strategy  strategy
+}
+
+// forCallees returns the options for a routine that is called. It may be one of
+// very many, so it gets no search, and one of a family, so it keeps its width.
+func (o Options) forCallees() Options {
+	o.callee, o.Effort = true, min(o.Effort, searchEffort-1)
+	o.Ancillas, o.maxQubits, o.strategy = 0, 0, noMeasurement
+	return o
 }
 
 func (o Options) check() error {

@@ -23,10 +23,9 @@ func withOrigin(r *ir.Routine, source origin) *ir.Routine {
 	return r
 }
 
-// countToffolis counts the routine's own Toffoli gates and ANDs, and those that
-// an earlier compilation has expanded.
+// countToffolis counts the routine's own Toffoli gates and ANDs.
 func countToffolis(r *ir.Routine) int64 {
-	n := originOf(r).toffolis
+	var n int64
 	for _, op := range r.Ops() {
 		if op.Kind != ir.OpGate {
 			continue

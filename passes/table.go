@@ -18,10 +18,23 @@ type pass struct {
 // once the passes before it have settled how many rotations there are.
 const synthesisPass = "synthesize"
 
+// expansionPass is where Toffoli gates are last seen, and so counted.
+const expansionPass = "expand"
+
+// searchEffort is the effort at which the optimiser searches, and may measure.
+const searchEffort = 3
+
 // table lists the passes in the order in which they run.
 var table = []pass{
-	{"expand", 0, expand},
+	{"simplify", 1, simplify},
+	{"uncompute", searchEffort, uncompute},
+	{expansionPass, 0, expand},
+	{"merge-rotations", 1, mergeRotations},
 	{synthesisPass, 0, synthesize},
+	{"merge", 1, merge},
+	{"gadgetize", searchEffort, gadgetize},
+	{"reduce", 2, reduce},
+	{"schedule", 1, schedule},
 }
 
 // Names returns the names of the passes, in order.

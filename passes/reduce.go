@@ -1,0 +1,90 @@
+package passes
+
+import (
+	"context"
+	"math/rand/v2"
+
+	"qcompile/ir"
+	"qcompile/passes/internal/network"
+	"qcompile/passes/internal/phasepoly"
+	"qcompile/passes/internal/region"
+	"qcompile/passes/internal/work"
+)
+
+// Work limits, in steps of about a nanosecond.
+const (
+	descentSteps = 5e9
+	searchSteps  = 8e9
+	gadgetSteps  = 20e9
+	// A callee gets steps in proportion to its length.
+	calleeSteps, calleeStepsPerOp = 1e5, 100
+)
+
+// budget returns the work that a pass may do on r, given what it may do on the
+// outermost routine.
+func (o Options) budget(ctx context.Context, r *ir.Routine, steps int64) *work.Budget {
+	if o.callee {
+		steps = min(steps, calleeSteps+calleeStepsPerOp*int64(len(r.Ops())))
+	}
+	return work.NewBudget(ctx, steps)
+}
+
+// reduce shortens the phase polynomials of commuting T gates.
+func reduce(ctx context.Context, r *ir.Routine, options Options) (*ir.Routine, error) {
+	with := func(reducer network.Reducer, steps int64) (*ir.Routine, error) {
+		return lowerTCount(ctx, r, options, steps, func(c network.Circuit, rng *rand.Rand, budget *work.Budget) network.Circuit {
+			return network.Reduce(c, reducer, rng, budget)
+		})
+	}
+	greedy, err := with(phasepoly.Reduce, descentSteps)
+	if err != nil || options.Effort < searchEffort || options.strategy == hadamardGadgets {
+		return greedy, err
+	}
+	// A search that runs out of steps must leave some for the sets after it.
+	searched, err := with(func(parities []phasepoly.Parity, variables int, rng *rand.Rand, budget *work.Budget) (reduced []phasepoly.Parity) {
+		budget.Within(budget.Left()/2, func(half *work.Budget) { reduced = phasepoly.Search(parities, variables, rng, half) })
+		return reduced
+	}, searchSteps)
+	if err != nil {
+		return nil, err
+	}
+	return cheaper(ctx, greedy, searched, options)
+}
+
+// gadgetize trades Hadamard gates for measured ancillas, and shortens the long
+// phase polynomials that result.
+func gadgetize(ctx context.Context, r *ir.Routine, options Options) (*ir.Routine, error) {
+	if options.strategy != hadamardGadgets {
+		return r, nil
+	}
+	return lowerTCount(ctx, r, options, gadgetSteps, func(c network.Circuit, rng *rand.Rand, budget *work.Budget) network.Circuit {
+		return network.Gadgetize(c, options.spareQubits(r), phasepoly.Search, rng, budget)
+	})
+}
+
+// lowerTCount replaces each region of r that rewrite finds fewer T gates for.
+func lowerTCount(ctx context.Context, r *ir.Routine, options Options, steps int64,
+	rewrite func(network.Circuit, *rand.Rand, *work.Budget) network.Circuit,
+) (*ir.Routine, error) {
+	rng := rand.New(rand.NewPCG(options.Seed, 0))
+	reduced := region.Rewrite(r, phasepoly.MinReducible, options.budget(ctx, r, steps),
+		func(c network.Circuit, budget *work.Budget) (network.Circuit, bool) {
+			rewritten := rewrite(c, rng, budget)
+			return rewritten, rewritten.TCount() < c.TCount()
+		})
+	if reduced == r {
+		return r, ctx.Err()
+	}
+	reduced, err := merge(ctx, reduced, options)
+	if err != nil || !options.MinimizeDepth {
+		return reduced, err
+	}
+	// Fewer T gates may take more layers, which shows only once both are scheduled.
+	if reduced, err = schedule(ctx, reduced, options); err != nil {
+		return nil, err
+	}
+	if r, err = schedule(ctx, r, options); err != nil {
+		return nil, err
+	}
+	return cheaper(ctx, r, reduced, options)
+}
