@@ -15,13 +15,13 @@ import (
 // maxFusingBytes bounds the memory that finding one operator may take.
 const maxFusingBytes = 256 << 20
 
-// fusingBranches are the erasure outcomes under which an operator must come out
-// the same: all 1, all 0, and random.
-var fusingBranches = [][]bool{{true}, {false}, nil}
+// erasureBranches are the outcomes under which a result must come out the
+// same: all 1, all 0, and random.
+var erasureBranches = [][]bool{{true}, {false}, nil}
 
 var (
 	errBranchesDiffer = errors.New("the result depends on the outcomes of erasures, or on the phase gradient")
-	errNotUnitary     = errors.New("a measurement cannot be fused")
+	errNotUnitary     = errors.New("a routine that acts on the phase gradient cannot also measure")
 )
 
 // fuse finds a segment's operator by running its gates on all its basis states
@@ -31,7 +31,7 @@ var (
 func fuse(ctx context.Context, r *ir.Routine, s *segment) (*fused.Operator, error) {
 	tags := r.NumQubits()
 	var first *sparse.Vector
-	for branch, erasures := range fusingBranches {
+	for branch, erasures := range erasureBranches {
 		columns := taggedIdentity(s.wires, tags)
 		options := Options{Method: Sparse, Seed: uint64(branch), Erasures: erasures, MaxBytes: maxFusingBytes}
 		m := newMachine(ctx, columns, tags, r.NumBits(), options)

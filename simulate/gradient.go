@@ -48,12 +48,8 @@ func touchesGradient(r *ir.Routine) bool {
 // touches reports whether an operation uses the catalyst's wires, other than by
 // handing a prefix of them to a callee as its own catalyst.
 func touches(op *ir.Op, catalyst ir.Span) bool {
-	lists := []ir.Qubits{ir.List(op.Operands()...)}
-	if op.Wide != nil {
-		lists = append(lists, op.Wide.Targets)
-	}
+	lists := wiresUsedBy(op)
 	if op.Call != nil {
-		lists = op.Call.Args
 		if own := catalystOf(op.Call.Callee(0)); own.Len > 0 {
 			last := len(lists) - 1
 			if !slices.Equal(lists[last].Spans(), []ir.Span{{First: catalyst.First, Len: own.Len}}) {
@@ -88,6 +84,8 @@ func (m *machine) kickBack(r *ir.Routine, from, to int, at frame) error {
 	}
 
 	copied, twin := state.Clone(), *m
+	// A chooser keeps a record, so it cannot be asked about one measurement twice.
+	twin.unitaryOnly = m.unitaryOnly || m.choose != nil
 	twin.vector, twin.bits, twin.pending = copied, slices.Clone(m.bits), slices.Clone(m.pending)
 	if err := twin.fromGradientValue(^start, copied, r, from, to, at); err != nil {
 		m.halt = twin.halt

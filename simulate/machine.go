@@ -48,6 +48,7 @@ type machine struct {
 	erasures     int
 	erasureDraws rand.PCG
 	measureDraws rand.PCG
+	choose       chooser
 	success      float64
 
 	gradientDraws rand.PCG
@@ -67,7 +68,8 @@ type machine struct {
 
 	// stack backs the port maps of all open frames.
 	stack []int
-	work  int
+	// work counts the amplitudes updated, and polled is its value at the last look at the context.
+	work, polled int64
 	// scratch spares an allocation for each gate.
 	scratch qubit.Gate
 	// halt, once set, ends the run at the next operation.
@@ -228,6 +230,17 @@ func (m *machine) call(op *ir.Op, at frame, bits int) error {
 	return nil
 }
 
+// wiresUsedBy returns the lists of wires that an operation names.
+func wiresUsedBy(op *ir.Op) []ir.Qubits {
+	switch {
+	case op.Call != nil:
+		return op.Call.Args
+	case op.Wide != nil:
+		return []ir.Qubits{ir.List(op.Operands()...), op.Wide.Targets}
+	}
+	return []ir.Qubits{ir.List(op.Operands()...)}
+}
+
 // appendArguments adds the wires that instance i of a call gets for its ports.
 func appendArguments(wires []int, call *ir.Call, i int64, at frame) []int {
 	for k := range call.Args {
@@ -254,7 +267,7 @@ func (m *machine) apply(g *qubit.Gate) {
 // spend accounts for work done, and now and then looks at the context.
 func (m *machine) spend(amplitudes int) {
 	const overhead = 16
-	if m.work += amplitudes + overhead; m.work >= workBetweenPolls && m.halt == nil {
-		m.work, m.halt = 0, m.ctx.Err()
+	if m.work += int64(amplitudes) + overhead; m.work >= m.polled+workBetweenPolls && m.halt == nil {
+		m.polled, m.halt = m.work, m.ctx.Err()
 	}
 }

@@ -18,6 +18,16 @@ const (
 	impossible = 1e-26
 )
 
+// chooser decides a measurement, herald or reset, given the chances of 0 and 1.
+type chooser func(op *ir.Op, wire, bit int, chances [2]float64) bool
+
+func chanceOf(one bool, chances [2]float64) float64 {
+	if one {
+		return chances[1]
+	}
+	return chances[0]
+}
+
 // requireZero fails unless a wire is zero, and removes what rounding left there.
 func (m *machine) requireZero(wire int, what string) error {
 	m.settle(wire)
@@ -39,24 +49,23 @@ func (m *machine) measure(op *ir.Op, at frame) error {
 	if zero+one == 0 {
 		return nil // A herald has already failed for certain.
 	}
-	chanceOfZero, chanceOfOne := zero/(zero+one), one/(zero+one)
+	chances, bit := [2]float64{zero / (zero + one), one / (zero + one)}, at.bits+int(op.Bit)
 
 	var outcome bool
-	var chance float64
-	switch op.Kind {
-	case ir.OpErase:
-		if math.Abs(chanceOfOne-0.5) > fairTolerance {
-			return fmt.Errorf("the erasure of qubit %d is not fair: it reads 1 with probability %.10g", wire, chanceOfOne)
+	switch {
+	case op.Kind == ir.OpErase:
+		if math.Abs(chances[1]-0.5) > fairTolerance {
+			return fmt.Errorf("the erasure of qubit %d is not fair: it reads 1 with probability %.10g", wire, chances[1])
 		}
-		outcome, chance = m.nextErasure(), 0.5
-	case ir.OpHerald:
-		chance = chanceOfZero
-		m.success *= chance
+		outcome, chances = m.nextErasure(), [2]float64{0.5, 0.5}
+	case m.choose != nil:
+		outcome = m.choose(op, wire, bit, chances)
+	case op.Kind == ir.OpHerald:
+		m.success *= chances[0]
 	default:
-		if outcome, chance = uniform(&m.measureDraws) < chanceOfOne, chanceOfZero; outcome {
-			chance = chanceOfOne
-		}
+		outcome = uniform(&m.measureDraws) < chances[1]
 	}
+	chance := chanceOf(outcome, chances)
 	if chance < impossible {
 		m.success = 0
 		m.vector.Project(wire, outcome, 0)
@@ -64,7 +73,7 @@ func (m *machine) measure(op *ir.Op, at frame) error {
 	}
 	m.vector.Project(wire, outcome, math.Sqrt(1/chance))
 	if op.Measures() {
-		m.bits[at.bits+int(op.Bit)] = outcome
+		m.bits[bit] = outcome
 	} else if outcome {
 		m.postpone(wire, &qubit.Flip)
 	}

@@ -72,10 +72,7 @@ func (m *machine) transform(operator fused.Placed, at frame) {
 // sparsely runs a segment that can neither be fused nor fit in the state, on a
 // sparse copy of the state.
 func (m *machine) sparsely(r *ir.Routine, s *segment, at frame) error {
-	terms := sparse.New(m.qubits)
-	for ones, amplitude := range m.vector.All() {
-		terms.Add(ones, amplitude)
-	}
+	terms := sparse.Collect(m.qubits, m.vector.All())
 	m.vector = terms
 	if err := m.gateByGate(r, s, at); err != nil {
 		return err

@@ -3,6 +3,7 @@ package simulate
 import (
 	"context"
 	"errors"
+	"fmt"
 
 	"qcompile/ir"
 )
@@ -10,7 +11,10 @@ import (
 // DefaultMaxBytes is the memory that a state may take unless told otherwise.
 const DefaultMaxBytes = 4 << 30
 
-// ErrTooLarge is wrapped by the error for a state that does not fit in memory.
+// MaxQubits bounds the width of a circuit that is simulated.
+const MaxQubits = 1 << 20
+
+// ErrTooLarge is wrapped by the error for a circuit or state beyond these limits.
 var ErrTooLarge = errors.New("too large to simulate")
 
 // Method is a way to store and update the state.
@@ -48,11 +52,23 @@ type Options struct {
 
 // Run takes an input through a routine.
 func Run(ctx context.Context, r *ir.Routine, input Input, options Options) (*State, error) {
+	m, err := execute(ctx, r, input, options, nil)
+	if err != nil {
+		return nil, err
+	}
+	return &State{r, m.vector, m.bits, m.success, m.gradientError}, nil
+}
+
+// execute is Run with a say in the measurements, if choose is not nil.
+func execute(ctx context.Context, r *ir.Routine, input Input, options Options, choose chooser) (*machine, error) {
 	if r.CountingOnly() {
 		return nil, ir.ErrCountingOnly
 	}
 	if err := ir.Validate(r); err != nil {
 		return nil, err
+	}
+	if r.NumQubits() > MaxQubits {
+		return nil, fmt.Errorf("%w: the circuit has %d qubits, and the limit is %d", ErrTooLarge, r.NumQubits(), MaxQubits)
 	}
 	if options.MaxBytes <= 0 {
 		options.MaxBytes = DefaultMaxBytes
@@ -62,8 +78,6 @@ func Run(ctx context.Context, r *ir.Routine, input Input, options Options) (*Sta
 		return nil, err
 	}
 	m := newMachine(ctx, initial, r.NumQubits(), r.NumBits(), options)
-	if err := m.run(r); err != nil {
-		return nil, err
-	}
-	return &State{r, m.vector, m.bits, m.success, m.gradientError}, nil
+	m.choose = choose
+	return m, m.run(r)
 }

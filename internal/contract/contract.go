@@ -11,6 +11,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"qcompile/internal/opnorm"
 	"qcompile/ir"
 	"qcompile/simulate"
 	"qcompile/subroutines/spec"
@@ -134,7 +135,7 @@ func (c *checker) findWires() error {
 
 // branch runs every column with the same erasure outcomes, and updates result.
 func (c *checker) branch(ctx context.Context, columns []int, run simulate.Options, result *Result) error {
-	var difference matrix
+	var difference opnorm.Matrix
 	var gradientError float64
 	for k, j := range columns {
 		state, err := simulate.Run(ctx, c.Routine, simulate.Terms{{Ones: c.basis(uint64(j)), Amplitude: 1}}, run)
@@ -157,17 +158,17 @@ func (c *checker) branch(ctx context.Context, columns []int, run simulate.Option
 
 		for term := range state.Terms() {
 			if c.inBlock(term.Ones) || !c.Contract.Heralded && c.Contract.MinSuccess == 0 {
-				difference.add(term.Ones, k, term.Amplitude*complex(scale, 0))
+				difference.Add(term.Ones, k, term.Amplitude*complex(scale, 0))
 			}
 		}
 		for _, claimed := range c.Contract.Column(j) {
 			if bits.Len64(claimed.Index) > len(c.index) {
 				return fmt.Errorf("the contract takes input %d to %d, beyond its %d qubits", j, claimed.Index, len(c.index))
 			}
-			difference.add(c.basis(claimed.Index), k, -claimed.Value)
+			difference.Add(c.basis(claimed.Index), k, -claimed.Value)
 		}
 	}
-	result.Error = max(result.Error, difference.norm(len(columns))+gradientError)
+	result.Error = max(result.Error, difference.Norm(len(columns))+gradientError)
 	return nil
 }
 

@@ -30,10 +30,7 @@ func TestBlockedSweepsMatchTheSparseVector(t *testing.T) {
 		want.Project(5, true, 1)
 		_, gotWeight := got.Weights(6)
 		_, wantWeight := want.Weights(6)
-		copied := sparse.New(qubits)
-		for ones, amplitude := range got.All() {
-			copied.Add(ones, amplitude)
-		}
+		copied := sparse.Collect(qubits, got.All())
 		if d := want.SquaredDistance(copied); !(d < 1e-24) || qubit.Weight(complex(gotWeight-wantWeight, 0)) > 1e-24 {
 			t.Errorf("blocks of %d qubits: squared distance %g; weight %g, want %g", blockQubits, d, gotWeight, wantWeight)
 		}

@@ -3,6 +3,7 @@ package sparse
 
 import (
 	"iter"
+	"math/cmplx"
 	"slices"
 
 	"qcompile/simulate/internal/qubit"
@@ -25,6 +26,15 @@ type Vector struct {
 
 // New returns the zero vector on the given number of qubits.
 func New(qubits int) *Vector { return &Vector{words: make([][]uint64, qubits/64+1)} }
+
+// Collect returns the vector with these terms, which must be distinct.
+func Collect(qubits int, terms iter.Seq2[[]uint64, complex128]) *Vector {
+	v := New(qubits)
+	for ones, amplitude := range terms {
+		v.Add(ones, amplitude)
+	}
+	return v
+}
 
 // BytesPerTerm returns the memory that a term takes, scratch space included.
 func BytesPerTerm(qubits int) int64 { return 8*int64(qubits/64+1) + 48 }
@@ -143,14 +153,35 @@ func (v *Vector) Merge() {
 	v.prune()
 }
 
-// SquaredDistance returns ‖v − other‖², for vectors of the same width.
-func (v *Vector) SquaredDistance(other *Vector) float64 {
-	difference := v.Clone()
-	for ones, amplitude := range other.All() {
-		difference.Add(ones, -amplitude)
+// Plus returns v + factor·other, for vectors of the same width.
+func (v *Vector) Plus(factor complex128, other *Vector) *Vector {
+	sum := v.joined(other)
+	qubit.Scale(sum.amplitudes[v.Len():], factor)
+	sum.Merge()
+	return sum
+}
+
+// Dot returns ⟨v|other⟩, for vectors of the same width.
+func (v *Vector) Dot(other *Vector) (dot complex128) {
+	both := v.joined(other)
+	for i, first := range both.match(0, 0) {
+		if first >= 0 {
+			dot += cmplx.Conj(both.amplitudes[first]) * both.amplitudes[i]
+		}
 	}
-	difference.Merge()
-	return difference.SquaredNorm()
+	return dot
+}
+
+// SquaredDistance returns ‖v − other‖², for vectors of the same width.
+func (v *Vector) SquaredDistance(other *Vector) float64 { return v.Plus(-1, other).SquaredNorm() }
+
+// joined returns the terms of v and then those of other, not merged.
+func (v *Vector) joined(other *Vector) *Vector {
+	both := &Vector{words: make([][]uint64, len(v.words)), amplitudes: slices.Concat(v.amplitudes, other.amplitudes)}
+	for w, words := range v.words {
+		both.words[w] = slices.Concat(words, other.words[w])
+	}
+	return both
 }
 
 // SquaredNorm returns ‖v‖².

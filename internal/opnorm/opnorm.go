@@ -1,4 +1,5 @@
-package contract
+// Package opnorm finds the operator norm of a sparse matrix between basis states.
+package opnorm
 
 import (
 	"encoding/binary"
@@ -10,8 +11,8 @@ import (
 	"qcompile/ir"
 )
 
-// matrix is a sparse matrix whose rows are basis states, filled column by column.
-type matrix struct {
+// Matrix is a sparse matrix whose rows are basis states, filled column by column.
+type Matrix struct {
 	rowOf map[string]int
 	rows  [][]entry
 }
@@ -21,7 +22,8 @@ type entry struct {
 	value  complex128
 }
 
-func (m *matrix) add(ones ir.Mask, column int, value complex128) {
+// Add adds a value to an entry. Columns must come one after another.
+func (m *Matrix) Add(ones ir.Mask, column int, value complex128) {
 	var key []byte
 	for wire := range ones.All() {
 		key = binary.AppendUvarint(key, uint64(wire))
@@ -41,9 +43,9 @@ func (m *matrix) add(ones ir.Mask, column int, value complex128) {
 	m.rows[i] = append(m.rows[i], entry{column, value})
 }
 
-// norm returns the largest singular value. Columns that share no row are
+// Norm returns the largest singular value. Columns that share no row are
 // orthogonal, so each connected group of columns is solved by itself.
-func (m *matrix) norm(columns int) float64 {
+func (m *Matrix) Norm(columns int) float64 {
 	leader := make([]int, columns)
 	for j := range leader {
 		leader[j] = j
