@@ -35,6 +35,9 @@ func (b *Backend) PassOptions() passes.Options {
 }
 
 func (b *Backend) simulationMethod() simulate.Method {
+	if b.Kind == Circuit {
+		return simulate.Fused
+	}
 	return simulate.Auto
 }
 
