@@ -29,9 +29,6 @@ type PortfolioOptions struct {
 	// Holdings are the present positions by ticker, in any unit: they are scaled
 	// to sum to 1, and a ticker left out holds nothing. Nil means equal weights.
 	Holdings map[string]float64
-	// ReduceRiskCone replaces M by the triangular factor of its QR
-	// decomposition, which gives the same risk from a cone of size n+1.
-	ReduceRiskCone bool
 	// Seed fixes synthetic prices and random tickers.
 	Seed uint64
 }
@@ -76,15 +73,28 @@ func NewPortfolio(prices *Prices, options PortfolioOptions) (*ConeProgram, error
 		return nil, err
 	}
 	portfolio.Returns, portfolio.M = returnStatistics(prices.Rows[len(prices.Rows)-days-1:], columns)
-	if n := len(columns); options.ReduceRiskCone && days > n {
-		var factors mat.QR
-		var triangle mat.Dense
-		factors.Factorize(portfolio.M)
-		factors.RTo(&triangle)
-		portfolio.M = mat.DenseCopyOf(triangle.Slice(0, n, 0, n))
-	}
 	program := portfolio.program(prices.Name)
 	return program, program.Validate()
+}
+
+// WithSmallerRiskCone returns a portfolio's program with M replaced by the
+// triangular factor of its QR decomposition, which gives the same risk from a cone
+// of size n+1. A program that this would not shrink is returned as it is.
+func (p *ConeProgram) WithSmallerRiskCone() *ConeProgram {
+	if p.Portfolio == nil {
+		return p
+	}
+	days, n := p.Portfolio.M.Dims()
+	if days <= n {
+		return p
+	}
+	var factors mat.QR
+	var triangle mat.Dense
+	factors.Factorize(p.Portfolio.M)
+	factors.RTo(&triangle)
+	smaller := *p.Portfolio
+	smaller.M = mat.DenseCopyOf(triangle.Slice(0, n, 0, n))
+	return smaller.program(p.Name)
 }
 
 // returnStatistics returns the mean returns, and the deviations from them

@@ -70,6 +70,7 @@ func withCircuits(cmd *cobra.Command, verb circuitVerb) *cobra.Command {
 	for _, generator := range subroutines.Generators() {
 		cmd.AddCommand(newGeneratorCommand(cmd.Name(), generator, verb))
 	}
+	cmd.AddCommand(newStepCommand(cmd.Name(), verb))
 	return cmd
 }
 
@@ -86,9 +87,13 @@ func oneCircuit(cmd *cobra.Command, args []string) error {
 	return nil
 }
 
-func addVariantFlags(cmd *cobra.Command, variant *driver.Variant) {
+func addFormFlags(cmd *cobra.Command, variant *driver.Variant) {
 	cmd.Flags().BoolVar(&variant.Controlled, "controlled", false, "add a control qubit")
 	cmd.Flags().BoolVar(&variant.Unitary, "unitary", false, "uncompute by gates, never by measurement")
+}
+
+func addVariantFlags(cmd *cobra.Command, variant *driver.Variant) {
+	addFormFlags(cmd, variant)
 	cmd.Flags().BoolVar(&variant.NoOptimize, "no-optimize", false, "lower to Clifford+T, and optimise nothing")
 }
 

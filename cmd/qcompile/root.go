@@ -35,7 +35,7 @@ func newRootCommand() *cobra.Command {
 		&cobra.Group{ID: problemGroup, Title: "Whole problems:"},
 		&cobra.Group{ID: circuitGroup, Title: "Single circuits:"},
 	)
-	addToGroup(root, problemGroup)
+	addToGroup(root, problemGroup, newSolveCommand())
 	addToGroup(root, circuitGroup, newCountCommand(), newEmitCommand(), newVerifyCommand(), newOptimizeCommand(), newListCommand())
 	return root
 }

@@ -49,7 +49,9 @@ type Config struct {
 	// SkipCosts builds no circuit on the model, and so counts only runs.
 	SkipCosts  bool
 	NoOptimize bool
-	// TimeLimit, if set, bounds PredictedSeconds.
+	// Rehearses, if set, is the back end whose time a run on the model predicts.
+	// TimeLimit then bounds PredictedSeconds.
+	Rehearses Kind
 	TimeLimit time.Duration
 }
 
@@ -59,7 +61,7 @@ type Backend struct {
 	// Random is the one source of every measurement outcome.
 	Random *rand.Rand
 	Ledger Ledger
-	// PredictedSeconds is about how long the circuit back end takes over the runs so far.
+	// PredictedSeconds is about how long the rehearsed back end takes over the runs so far.
 	PredictedSeconds float64
 	// BeforeRun, if set, sees each linear-system run first. Its error ends the solve.
 	BeforeRun func(*System, Run) error
@@ -86,6 +88,10 @@ func New(config Config) *Backend {
 func (b *Backend) options(eps float64) spec.Options {
 	return spec.Options{Eps: min(eps, spec.MaxEps), Minimize: b.Minimize}
 }
+
+// OnCircuits reports whether circuits are simulated, or that is being rehearsed.
+// Loops then ask for less precision.
+func (b *Backend) OnCircuits() bool { return b.Kind != Model || b.Rehearses != "" }
 
 // Assume records, once, something that the result rests on and the circuits do
 // not prove.

@@ -12,8 +12,6 @@ import (
 )
 
 const (
-	// readoutPurpose heads the ledger's row for linear-system runs.
-	readoutPurpose = "read-out"
 	// The solver gets solverShare of a run's CircuitEps. The reference state and
 	// the phase gradient each get half of the rest.
 	solverShare = 0.875
@@ -161,7 +159,7 @@ func (s *System) chargeByShape(ctx context.Context, p plan, run Run) error {
 		p.solver = reflection
 	}
 	shape := runShape{p, s.shape(p.Encoding), run.Reference != nil}
-	return s.backend.ChargeShared(ctx, readoutPurpose, shape, func() (*ir.Routine, error) {
+	return s.backend.ChargeShared(ctx, run.purpose(), shape, func() (*ir.Routine, error) {
 		encoding, err := s.encodingOfShape(p.Encoding)
 		if err != nil {
 			return nil, err

@@ -125,7 +125,7 @@ func TestExportedCircuitsMeetTheirContracts(t *testing.T) {
 		run := smallRun(system)
 		run.FilterEps = 1e-4
 		for _, run.Reference = range [][]float64{run.Reference, nil} {
-			circuit, err := system.Circuit(run)
+			circuit, _, err := system.Circuit(run)
 			if err != nil {
 				t.Fatal(err)
 			}

@@ -30,11 +30,17 @@ func (s *System) shape(eps float64) encodingShape {
 }
 
 func (s *System) normalization() (float64, error) {
+	if s.backend.Encoding == ArrowheadEncoding {
+		return s.assembledAlpha()
+	}
 	return blockenc.Alpha(s.entries, s.backend.Encoding)
 }
 
 // encode builds the block-encoding of the system's own matrix.
 func (s *System) encode(eps float64) (spec.BlockEncoding, error) {
+	if s.backend.Encoding == ArrowheadEncoding {
+		return s.assembledEncoding(eps)
+	}
 	return blockenc.New(s.entries, s.backend.Encoding, s.backend.options(eps))
 }
 
@@ -89,7 +95,7 @@ func (s *System) encodingOfShape(eps float64) (spec.BlockEncoding, error) {
 		}
 	}
 	encode := s.encode
-	if b.DenseCosts {
+	if b.DenseCosts && b.Encoding != ArrowheadEncoding {
 		encode = func(eps float64) (spec.BlockEncoding, error) {
 			return blockenc.New(genericMatrix(s.Dim), b.Encoding, b.options(eps))
 		}

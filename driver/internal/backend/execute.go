@@ -65,11 +65,17 @@ func (b *Backend) Check(ctx context.Context, inner spec.Circuit) error {
 	return err
 }
 
+// gatesSlowdown is about how many times slower the gates back end is.
+const gatesSlowdown = 30
+
 // Predict adds to the time that the circuit back end would take over this run.
 func (b *Backend) Predict(seconds float64) error {
+	if b.Rehearses == Gates {
+		seconds *= gatesSlowdown
+	}
 	b.PredictedSeconds += seconds
 	if b.TimeLimit > 0 && b.PredictedSeconds > b.TimeLimit.Seconds() {
-		return ErrTooSlow
+		return fmt.Errorf("%w (over %v)", ErrTooSlow, b.TimeLimit)
 	}
 	return nil
 }

@@ -2,32 +2,32 @@ package backend
 
 import (
 	"context"
+	"math/big"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"qcompile/ir"
 	"qcompile/subroutines/qlss"
 	"qcompile/subroutines/readout"
 	"qcompile/subroutines/spec"
 )
 
 // Circuit returns the circuit of a run before the passes, on the system's own
-// data and with its phase gradient supplied. Its contract is the exact solution.
-func (s *System) Circuit(run Run) (spec.Circuit, error) {
+// data, and the error of its phase gradient. Its contract is the exact solution.
+func (s *System) Circuit(run Run) (_ spec.Circuit, gradientEps float64, _ error) {
 	p, err := s.plan(run)
 	if err != nil {
-		return spec.Circuit{}, err
+		return spec.Circuit{}, 0, err
 	}
 	encoding, err := s.encode(p.Encoding)
 	if err != nil {
-		return spec.Circuit{}, err
+		return spec.Circuit{}, 0, err
 	}
 	circuit, err := s.assemble(p, run, encoding)
 	if err != nil {
-		return spec.Circuit{}, err
+		return spec.Circuit{}, 0, err
 	}
-	claim := spec.Contract{Ports: []string{spec.DataPort}, Inputs: 1, Heralded: true, Eps: circuit.Eps + p.extras}
+	claim := spec.Contract{Ports: []string{spec.DataPort}, Inputs: 1, Heralded: true, Eps: circuit.Eps}
 	if claim.Eps += run.FilterEps; s.backend.Solver == KernelReflection {
 		claim.Eps += (reflectionErrorFactor - 1) * run.FilterEps
 	}
@@ -45,7 +45,7 @@ func (s *System) Circuit(run Run) (spec.Circuit, error) {
 		}
 		return spec.RealAmplitudes(column)
 	}
-	return spec.Circuit{Routine: ir.SupplyGradient(circuit.Routine, p.extras), Contract: claim}, nil
+	return spec.Circuit{Routine: circuit.Routine, Contract: claim}, p.extras, nil
 }
 
 // idealState returns the state that a solver with no error would herald.
@@ -62,9 +62,9 @@ func (s *System) idealState(solver qlss.Solver, run Run) []float64 {
 	return floats.ScaleTo(x, walk.Overlap(&scaled, unit(run.Vector), x), x)
 }
 
-// ChargeGiven charges for shots of both tomography circuits on a dense system of
-// which only the size and the bound on the condition number are known.
-func (b *Backend) ChargeGiven(ctx context.Context, dim int, kappa, precision, shots float64) error {
+// ChargeGiven charges for iterations of both tomography circuits on a dense system
+// of which only the size and the bound on the condition number are known.
+func (b *Backend) ChargeGiven(ctx context.Context, dim int, kappa, precision, shots float64, iterations int) error {
 	b.DenseCosts = true
 	s := &System{backend: b, Dim: dim, Kappa: kappa}
 	run := Run{Guess: 1, Shots: shots}
@@ -77,8 +77,8 @@ func (b *Backend) ChargeGiven(ctx context.Context, dim int, kappa, precision, sh
 		if err != nil {
 			return err
 		}
-		calls, _ := p.solver.Calls()
-		b.Ledger.EncodingCalls += shots * float64(calls)
 	}
+	b.Ledger.Runs *= float64(iterations)
+	b.Ledger.Cost = b.Ledger.Cost.Times(big.NewInt(int64(iterations)))
 	return nil
 }

@@ -79,6 +79,7 @@ const (
 
 // tangent estimates ‖x‖/guess from shots that look only at the last entry.
 func (g *gauge) tangent(ctx context.Context, run Run) (float64, error) {
+	run.Probe = true
 	if g.border == 0 {
 		run.Reference = make([]float64, g.dim+1)
 		run.Reference[g.dim] = 1

@@ -90,6 +90,16 @@ type Run struct {
 	Reference []float64
 	// Shots is a whole number; the published designs overflow an integer.
 	Shots float64
+	// Probe marks a run that only looks for the solution's length.
+	Probe bool
+}
+
+// purpose heads the run's row in the ledger.
+func (r Run) purpose() string {
+	if r.Probe {
+		return "norm estimation"
+	}
+	return "read-out"
 }
 
 // Outcomes holds a number for each outcome of a run that passes its heralds.
@@ -120,7 +130,7 @@ func (s *System) Sample(ctx context.Context, run Run) (Outcomes, error) {
 	case compiled == nil:
 		err = s.chargeByShape(ctx, p, run)
 	default:
-		err = b.Charge(ctx, readoutPurpose, compiled, run.Shots)
+		err = b.Charge(ctx, run.purpose(), compiled, run.Shots)
 	}
 	if err != nil {
 		return Outcomes{}, err

@@ -35,7 +35,7 @@ func Solve(ctx context.Context, source *problems.ConeProgram, quantum *backend.B
 		return nil, err
 	}
 	s := &solver{Options: options, backend: quantum, tolerance: CircuitTolerance}
-	if options.Gap == 0 && quantum.Kind == backend.Model {
+	if options.Gap == 0 && !quantum.OnCircuits() {
 		s.tolerance = ModelTolerance
 	}
 	s.result.ClassicalWork = options.describe(quantum)

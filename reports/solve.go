@@ -1,0 +1,136 @@
+package reports
+
+import (
+	"cmp"
+	"math"
+	"math/big"
+	"strings"
+
+	"qcompile/driver"
+	"qcompile/passes"
+	"qcompile/problems"
+)
+
+// solveData is the JSON form of a solve.
+type solveData struct {
+	Problem   string        `json:"problem"`
+	Status    driver.Status `json:"status"`
+	Reason    string        `json:"reason,omitempty"`
+	Objective number        `json:"objective"`
+	Solution  vector        `json:"solution"`
+	answerDetails
+	Figures vector `json:"figures,omitzero"`
+
+	Method        driver.Method  `json:"method"`
+	Design        driver.Design  `json:"design"`
+	Backend       driver.Backend `json:"backend"`
+	BackendReason string         `json:"backend_reason,omitempty"`
+	Solver        driver.Solver  `json:"solver,omitempty"`
+	Encoding      string         `json:"encoding"`
+	Minimize      string         `json:"minimize"`
+	Seed          uint64         `json:"seed"`
+
+	Iterations    int                `json:"iterations"`
+	Dimension     int                `json:"dimension"`
+	Kappa         number             `json:"kappa"`
+	Xi            number             `json:"xi"`
+	CircuitRuns   *big.Int           `json:"circuit_runs"`
+	ErrorBudget   []driver.Allowance `json:"error_budget"`
+	Assumptions   []string           `json:"assumptions"`
+	ClassicalWork []string           `json:"classical_work"`
+	Resources     passes.Resources   `json:"resources"`
+}
+
+// answerDetails are what shows an answer or a verdict to be right.
+type answerDetails struct {
+	DualObjective *number `json:"dual_objective,omitempty"`
+	Duals         vector  `json:"duals,omitzero"`
+	Errors        vector  `json:"errors,omitzero"`
+	Certificate   vector  `json:"certificate,omitzero"`
+}
+
+func newSolveData(result *driver.Result) solveData {
+	settings := result.Settings
+	data := solveData{
+		Problem: result.Problem, Status: result.Status, Reason: result.Reason, Objective: number(math.NaN()),
+		Method: settings.Method, Design: settings.Design, Backend: settings.Backend, BackendReason: result.BackendReason,
+		Encoding: settings.Encoding, Minimize: string(settings.Minimize), Seed: settings.Seed,
+		Iterations: result.Iterations, Dimension: result.Dimension, Kappa: number(result.Kappa), Xi: number(result.Xi),
+		CircuitRuns: result.CircuitRuns, Resources: result.Resources,
+		ErrorBudget: orEmpty(result.Budget), Assumptions: orEmpty(result.Assumptions), ClassicalWork: orEmpty(result.ClassicalWork),
+	}
+	if result.Dimension > 0 {
+		data.Solver = settings.Solver
+	}
+	if answer := result.Answer; answer != nil {
+		data.Objective, data.Solution = number(answer.Objective), vector{answer.Names, answer.Values}
+		data.Duals = vector{answer.DualNames, answer.Duals}
+		data.Errors.add(problems.Metric{Name: "primal_residual", Value: answer.PrimalResidual})
+		if dual := number(answer.DualObjective); dual.known() {
+			data.DualObjective = &dual
+			data.Errors.add(problems.Metric{Name: "dual_residual", Value: answer.DualResidual}, problems.Metric{Name: "gap", Value: answer.Gap})
+		}
+		data.Figures.add(answer.Metrics...)
+	}
+	if ray := result.Certificate; ray != nil {
+		data.Certificate = vector{ray.Names, ray.Values}
+		data.Errors.add(problems.Metric{Name: "certificate_error", Value: ray.Error})
+	}
+	data.Figures.add(result.Figures...)
+	return data
+}
+
+// orEmpty keeps an empty list from being null in JSON.
+func orEmpty[T any](list []T) []T { return append([]T{}, list...) }
+
+// Solve returns the report of a solve: its answer, its cost by subroutine, and
+// what both rest on.
+func Solve(result *driver.Result) Report {
+	data := newSolveData(result)
+	report := Report{Facts: data.facts(), Data: data}
+	if len(data.Solution.values) > 0 {
+		report.Tables = append(report.Tables, data.Solution.table("Solution"))
+	}
+	report.Tables = append(report.Tables, data.costTables()...)
+	return report
+}
+
+func (d solveData) facts() []Fact {
+	var facts []Fact
+	add := func(name string, value any, present bool) {
+		if present {
+			facts = append(facts, Fact{name, value})
+		}
+	}
+	because := func(what, why string) string { return strings.TrimSuffix(what+": "+why, ": ") }
+	add("Problem", d.Problem, true)
+	add("Status", because(string(d.Status), d.Reason), true)
+	add("Objective", d.Objective.precise(), d.Objective.known())
+	facts = append(append(facts, d.Errors.facts()...), d.Figures.facts()...)
+	add("Method", string(d.Method)+", "+string(d.Design), true)
+	add("Back end", because(string(d.Backend), d.BackendReason), true)
+	add("Circuits", strings.TrimPrefix(string(d.Solver)+" solver, ", " solver, ")+cmp.Or(d.Encoding, "own")+" encoding", true)
+	add("Iterations", d.Iterations, true)
+	add("Linear system", d.Dimension, d.Dimension > 0)
+	add("Largest κ", float64(d.Kappa), d.Kappa > 0)
+	add("Finest ξ", float64(d.Xi), d.Xi > 0)
+	add("Circuit runs", d.CircuitRuns, true)
+	return facts
+}
+
+// costTables returns the cost by subroutine, the error budget and the assumptions.
+func (d solveData) costTables() []Table {
+	cost := Resources(d.Resources)
+	cost.Title = "Cost by subroutine"
+	budget := Table{Title: "Error budget", Columns: []string{"Part", "Least error allowed"}}
+	for _, allowance := range d.ErrorBudget {
+		budget.Add(allowance.Part, allowance.Eps)
+	}
+	for _, statement := range d.Assumptions {
+		budget.Notes = append(budget.Notes, "Assumption: "+statement)
+	}
+	for _, work := range d.ClassicalWork {
+		budget.Notes = append(budget.Notes, "Classical work: "+work)
+	}
+	return []Table{cost, budget}
+}
