@@ -125,8 +125,12 @@ func parseHoldings(name, text string) (map[string]float64, error) {
 			}
 		}
 	case width == 2:
+		amounts := 1
+		if !slices.ContainsFunc(cells.Rows, func(row table.Row) bool { return !table.IsNumber(row.Cells[0]) || !table.IsText(row.Cells[1]) }) {
+			amounts = 0
+		}
 		for _, row := range cells.Rows {
-			if err := hold(row.Cells[0], row, 1); err != nil {
+			if err := hold(row.Cells[1-amounts], row, amounts); err != nil {
 				return nil, err
 			}
 		}

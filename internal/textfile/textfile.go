@@ -69,7 +69,7 @@ func Decode(name string, data []byte) (string, error) {
 	if before, _, found := strings.Cut(text, "\x00"); found {
 		return "", Errorf(name, 1+strings.Count(before, "\n"), "the file is not text: it holds a NUL byte")
 	}
-	return text, nil
+	return repairUTF8(name, text)
 }
 
 // Lines yields each line of decoded text with its number, counted from 1.
@@ -99,7 +99,7 @@ func decompress(name string, data []byte) ([]byte, error) {
 	return data, nil
 }
 
-// detectEncoding returns nil for UTF-8.
+// detectEncoding returns nil for text whose units are bytes.
 func detectEncoding(data []byte) encoding.Encoding {
 	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
 	// Unmarked UTF-16 shows as a zero in every other byte of ASCII text.
@@ -115,14 +115,33 @@ func detectEncoding(data []byte) encoding.Encoding {
 		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
 	case starts("\xfe\xff"), zeroAt(0):
 		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
-	case utf8.Valid(data):
-		return nil
-	case starts(byteOrderMark):
-		return unicode.UTF8
 	}
-	// Code pages agree on ASCII, so a wrong guess can garble a name or a
-	// comment but never a number.
-	return charmap.Windows1252
+	return nil
+}
+
+// repairUTF8 reads the bytes that are not UTF-8 as Windows-1252. Code pages
+// agree on ASCII, so a wrong guess cannot change a number. Western text has its
+// accented letters apart; a run of them is another code page, and is refused.
+func repairUTF8(name, text string) (string, error) {
+	const longestRun = 3
+	if utf8.ValidString(text) {
+		return text, nil
+	}
+	var repaired strings.Builder
+	run, guessed := 0, false
+	for offset, r := range text {
+		if run++; r < utf8.RuneSelf {
+			run, guessed = 0, false
+		}
+		if r == utf8.RuneError && !strings.HasPrefix(text[offset:], string(utf8.RuneError)) {
+			r, guessed = charmap.Windows1252.DecodeByte(text[offset]), true
+		}
+		if guessed && run > longestRun {
+			return "", Errorf(name, 1+strings.Count(text[:offset], "\n"), "the text is in an unknown encoding; save it as UTF-8")
+		}
+		repaired.WriteRune(r)
+	}
+	return repaired.String(), nil
 }
 
 func readLimited(name string, reader io.Reader) ([]byte, error) {

@@ -1,6 +1,7 @@
 package conic
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -47,18 +48,14 @@ func (m *Model) Check(x, z []float64) Quality {
 		residual[term.Index] -= m.Sense() * term.Value
 	}
 	costScale := m.Objective.largestCoefficient()
-	if costScale == 0 {
-		costScale = 1 / nearZero // A feasibility problem has no scale: use absolute errors.
+	floor := nearZero * max(m.Objective.magnitudeAt(x), min(1, costScale))
+	if costScale == 0 { // A feasibility problem has no scale: use absolute errors.
+		costScale, floor = 1, 1
 	}
 	for j := range residual {
 		quality.DualResidual = max(quality.DualResidual, ratio(math.Abs(residual[j]), costScale+magnitude[j]))
 	}
 	hidden += math.Abs(floats.Dot(residual, x))
-
-	floor := nearZero * max(m.Objective.magnitudeAt(x), min(1, costScale))
-	if len(m.Objective.Terms) == 0 {
-		floor = 1
-	}
 	quality.Gap = ratio(math.Abs(quality.Objective-quality.DualObjective)+hidden, max(math.Abs(quality.Objective), floor))
 	return quality
 }
@@ -72,25 +69,15 @@ func (m *Model) InfeasibilityError(z []float64) float64 {
 	for i, row := range m.Rows {
 		contradiction -= z[i] * row.Constant
 		constants += math.Abs(z[i] * row.Constant)
-		coefficients += math.Abs(z[i]) * row.largestCoefficient()
+		coefficients += math.Abs(z[i]) * cmp.Or(row.largestCoefficient(), 1)
 	}
 	if !(contradiction > cancellation*constants) {
 		return math.Inf(1)
 	}
 	residual, _ := m.combineRows(z)
 	leftover := floats.Norm(residual, 1)
-	return max(ratio(leftover, contradiction), ratio(leftover*constants, contradiction*m.typicalRow(coefficients, z)))
-}
-
-// typicalRow returns the size that leftover coefficients are compared with:
-// that of the combined rows, or, if those are empty, of a unit row.
-func (m *Model) typicalRow(coefficients float64, z []float64) float64 {
-	for i, row := range m.Rows {
-		if len(row.Terms) == 0 {
-			coefficients += math.Abs(z[i])
-		}
-	}
-	return coefficients
+	typicalPoint := max(1, constants/coefficients)
+	return ratio(leftover*typicalPoint, contradiction)
 }
 
 // UnboundednessError measures a direction as an improving ray: the largest

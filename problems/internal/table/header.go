@@ -1,6 +1,7 @@
 package table
 
 import (
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -13,23 +14,37 @@ func IsText(cell string) bool { return cell != "" && !IsNumber(cell) && !IsDate(
 // since a first row with a typing error must be refused rather than skipped.
 func (t *Table) preambleLength() int {
 	width, last := t.usualWidth(), t.Rows[len(t.Rows)-1]
-	textInData := count(last.Cells, IsText)
+	loneNumber := count(last.Cells, IsNumber) == 1 && !IsDate(last.Cells[0])
 	for i, row := range t.Rows {
-		cells, text := count(row.Cells, filled), count(row.Cells, IsText)
-		first := row.Cells[slices.IndexFunc(row.Cells, filled)]
-		switch {
-		case width == 1 && len(row.Cells) == 1 && strings.ContainsAny(first[:1], "0123456789+-.#"):
-			return i
-		case text == cells, isNumbering(row.Cells):
-		case !IsText(first) && (text < 2 || cells == width):
-			return i
-		case IsDate(last.Cells[0]) && !strings.ContainsAny(first, "0123456789"): // A header of numeric names.
-		case text > textInData && (cells != width || text > textInData+1):
-		default:
+		// Where the data hold words too, only its place tells a header from a bad row.
+		belowHeader := i > 0 && slices.ContainsFunc(last.Cells, IsText) && count(t.Rows[i-1].Cells, IsText) == width
+		// With one number a row, damage to it leaves a row of words.
+		damaged := loneNumber && slices.ContainsFunc(row.Cells, func(cell string) bool { return IsText(cell) && damagedNumber.MatchString(cell) })
+		if len(row.Cells) == width && (belowHeader || damaged) || !t.isPreamble(row, last, width) {
 			return i
 		}
 	}
 	return len(t.Rows)
+}
+
+// damagedNumber matches what stands where a number was meant: a mark for a
+// missing value, a spreadsheet's error, a word that starts with a digit, or a
+// decimal after one word.
+var damagedNumber = regexp.MustCompile(`(?i)^(n/?a|null|none|\?|#\S+|[-+.]?\pN\S*|\S+ \d+\.\d+)$`)
+
+// isPreamble compares a row with one of data.
+func (t *Table) isPreamble(row, data Row, width int) bool {
+	cells, text, textInData := count(row.Cells, filled), count(row.Cells, IsText), count(data.Cells, IsText)
+	first := row.Cells[slices.IndexFunc(row.Cells, filled)]
+	switch {
+	case text == cells, isNumbering(row.Cells):
+		return true
+	case !IsText(first): // Only a title cut at its spaces starts with a number.
+		return t.SpaceSeparated() && text > textInData+1 && cells != width
+	case IsDate(data.Cells[0]) && !strings.ContainsAny(first, "0123456789"): // A header of numeric names.
+		return true
+	}
+	return text > textInData && (cells != width || text > textInData+1)
 }
 
 // isNumbering recognises the header that pandas gives unnamed columns: ",0,1,2".
@@ -57,11 +72,11 @@ func (t *Table) DropPreamble(rows int) {
 		if len(row.Cells) == width-1 && cells == width-1 && cells > 1 && !t.SpaceSeparated() {
 			row.Cells = append([]string{""}, row.Cells...) // R gives row names no heading.
 		}
-		// A spaced title's words can number anything; other headers are held to their width by Width.
-		isHeader := len(row.Cells) == width && (2*cells > width || row.Cells[0] == "") ||
-			!t.SpaceSeparated() && cells > 2 && cells == len(row.Cells)
-		if isHeader && cells >= fullest {
+		switch {
+		case len(row.Cells) == width && (2*cells > width || row.Cells[0] == "") && cells >= fullest:
 			t.Header, fullest = row, cells
+		case fullest == 0 && !t.SpaceSeparated() && cells > 2 && cells == len(row.Cells):
+			t.Header = row // It does not fit the rows, which Width will report.
 		}
 	}
 }

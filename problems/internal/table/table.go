@@ -92,7 +92,7 @@ var notComment = regexp.MustCompile(`^#(N/A|[A-Z/0]+[!?]|[,;])`)
 
 func isComment(line string) bool {
 	line = strings.TrimSpace(line)
-	return strings.HasPrefix(line, "%") || strings.HasPrefix(line, "#") && !notComment.MatchString(line)
+	return strings.HasPrefix(line, "%") || strings.HasPrefix(line, "```") || strings.HasPrefix(line, "#") && !notComment.MatchString(line)
 }
 
 var (
