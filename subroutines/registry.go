@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"qcompile/subroutines/amplitude"
+	"qcompile/subroutines/gibbs"
+	"qcompile/subroutines/minimum"
 	"qcompile/subroutines/qlss"
 	"qcompile/subroutines/qsvt"
 	"qcompile/subroutines/readout"
@@ -19,6 +21,8 @@ func Generators() []spec.Generator {
 		qlss.Generators(),
 		readout.Generators(),
 		amplitude.Generators(),
+		minimum.Generators(),
+		gibbs.Generators(),
 	)
 }
 

@@ -52,7 +52,16 @@ func StandInPhases(degree int64, seed uint64) Phases {
 	return Phases{Degree: degree, Scale: 1, seed: seed}
 }
 
-// StandIn reports whether the angles come from [StandInPhases].
+// StandInFor is [StandInPhases] with the degree and scale that [FindPhases] gives p.
+func StandInFor(p Chebyshev, seed uint64) (Phases, error) {
+	p, err := p.withDefiniteParity()
+	if err != nil {
+		return Phases{}, err
+	}
+	return Phases{Degree: int64(len(p) - 1), Scale: p.scale(), seed: seed}, nil
+}
+
+// StandIn reports whether the angles are stand-ins.
 func (p Phases) StandIn() bool { return p.symmetric == nil }
 
 // Angle returns φ_k.
@@ -79,7 +88,7 @@ func FindPhases(ctx context.Context, p Chebyshev) (Phases, error) {
 	if phases, ok := foundPhases.load(key); ok {
 		return phases, nil
 	}
-	scale := min(1, maxPeak/qsp.Peak(p))
+	scale := p.scale()
 	symmetric, residual, err := qsp.Phases(ctx, floats.ScaleTo(make([]float64, len(p)), scale, p))
 	if err != nil {
 		return Phases{}, fmt.Errorf("finding phases of degree %d: %w", len(p)-1, err)
@@ -91,6 +100,8 @@ func FindPhases(ctx context.Context, p Chebyshev) (Phases, error) {
 	foundPhases.store(key, phases)
 	return phases, nil
 }
+
+func (c Chebyshev) scale() float64 { return min(1, maxPeak/qsp.Peak(c)) }
 
 // withDefiniteParity checks the coefficients, and returns them with a length
 // that gives the parity.

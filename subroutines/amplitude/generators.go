@@ -2,12 +2,11 @@ package amplitude
 
 import (
 	"math"
-	"math/cmplx"
 
 	"gonum.org/v1/gonum/floats"
 
 	"qcompile/ir"
-	"qcompile/subroutines/internal/fourier"
+	"qcompile/subroutines/internal/ideal"
 	"qcompile/subroutines/internal/operand"
 	"qcompile/subroutines/spec"
 	"qcompile/subroutines/stateprep"
@@ -40,7 +39,7 @@ func Generators() []spec.Generator {
 		Ancillas: "The other ports stay entangled with the value. " +
 			"The contract covers the part in which the port \"block\" ends in zero.",
 		Source: source,
-		Inputs: []spec.Input{vectorInput, amplitudeInput, {Name: "bits", Kind: spec.Text, Help: "the width of y (3)"}},
+		Inputs: []spec.Input{vectorInput, amplitudeInput, operand.BitsInput},
 		Build:  buildEstimation, CostSizes: []int{4, 64, 1024},
 		Checks: []spec.Request{{Options: opts, Size: 2}, {Options: opts, Size: 3, Values: map[string]string{"bits": "2"}}},
 	}}
@@ -106,7 +105,7 @@ func buildAmplified(request spec.Request) (spec.Circuit, error) {
 func buildEstimation(request spec.Request) (spec.Circuit, error) {
 	r := operand.Read(request)
 	x := readExample(r)
-	bits := int(r.Integer("bits", 3, 1, 40))
+	bits := r.Bits()
 	calls := math.Ldexp(1, bits+2) - 1
 	state, err := x.state(r, 0.5/calls)
 	if err != nil {
@@ -115,9 +114,7 @@ func buildEstimation(request spec.Request) (spec.Circuit, error) {
 	column := func(int) []spec.Amplitude {
 		var amplitudes []spec.Amplitude
 		for outcome := range uint64(2) << bits {
-			// The success is sin θ = (e^(iθ) − e^(−iθ))/2i, and each term is an eigenvector's.
-			weight := (cmplx.Rect(1, x.angle)*fourier.Outcome(x.angle, outcome, bits) -
-				cmplx.Rect(1, -x.angle)*fourier.Outcome(-x.angle, outcome, bits)) / 2i
+			weight := ideal.Success(x.angle, outcome, bits)
 			for i, entry := range x.unit {
 				index := outcome | uint64(i)<<(bits+1)
 				amplitudes = append(amplitudes, spec.Amplitude{Index: index, Value: weight * complex(entry, 0)})

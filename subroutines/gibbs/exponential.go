@@ -21,7 +21,7 @@ const (
 	peak = 0.99
 	// measuredBound is the largest bound whose degree is read off its own series.
 	// The degree per unit of bound falls towards a limit, so beyond this it is
-	// scaled up, which errs on the high side by about 1%.
+	// scaled up, which errs on the high side by under 1%.
 	measuredBound = 256
 	// maxBound keeps the degree within an int64.
 	maxBound = 1e15
@@ -33,7 +33,7 @@ const (
 // its error, for E from [MinEnergy] to Bound.
 type Exponential struct {
 	Bound, Alpha float64
-	// Calls is the degree: about 1.2·Bound·ln(1/eps).
+	// Calls is the degree: from 0.8 to 1.7 times Bound·ln(1/eps).
 	Calls int64
 
 	series qsvt.Series

@@ -1,6 +1,7 @@
 package gibbs
 
 import (
+	"context"
 	"fmt"
 	"math"
 
@@ -8,6 +9,7 @@ import (
 	"qcompile/ir"
 	"qcompile/subroutines/amplitude"
 	"qcompile/subroutines/logic"
+	"qcompile/subroutines/qsvt"
 	"qcompile/subroutines/spec"
 )
 
@@ -20,14 +22,6 @@ const CopyPort = "copy"
 // is Tr e^(−H)/Alpha². opts.Eps goes to the superposition that it starts from.
 func Purified(root spec.BlockEncoding, opts spec.Options) (amplitude.State, error) {
 	return thermal("purified Gibbs state", root, root.DataQubits(), opts)
-}
-
-// Diagonal is [Purified] for a diagonal H, such as a linear program's, given an
-// encoding of e^(−H/2) that loads its entries. It needs no polynomial, and its
-// copy is empty: the state is Σ e^(−H_ii/2)·|i⟩/Alpha, which diagonal
-// observables cannot tell from ρ.
-func Diagonal(root spec.BlockEncoding, opts spec.Options) (amplitude.State, error) {
-	return thermal("diagonal Gibbs state", root, 0, opts)
 }
 
 func thermal(name string, root spec.BlockEncoding, copied int, opts spec.Options) (amplitude.State, error) {
@@ -47,4 +41,34 @@ func thermal(name string, root spec.BlockEncoding, copied int, opts spec.Options
 	return amplitude.State{
 		Routine: b.Build(), Alpha: root.Alpha * math.Sqrt(float64(root.Cols)), Eps: root.Eps + uniform.Eps,
 	}, nil
+}
+
+// Recipe splits the error of a purified Gibbs state over its parts. A quarter
+// each goes to the polynomial, its rotations, the calls to H's encoding, and the
+// superposition that it starts from.
+type Recipe struct {
+	Exponential
+	// Encoding is what to encode H with.
+	Encoding spec.Options
+
+	quarter spec.Options
+}
+
+// NewRecipe plans a state with the error opts.Eps, for any H whose encoding's
+// Alpha is at most bound.
+func NewRecipe(ctx context.Context, bound float64, opts spec.Options) (Recipe, error) {
+	quarter := opts.WithEps(opts.Eps / 4)
+	x, err := NewExponential(ctx, bound, quarter.Eps)
+	return Recipe{x, opts.WithEps(max(quarter.Eps/float64(max(x.Calls, 1)), spec.MinEps)), quarter}, err
+}
+
+// Build returns the state for an encoding of H. With countingOnly its polynomial
+// has stand-in phases.
+func (r Recipe) Build(ctx context.Context, h spec.BlockEncoding, countingOnly bool) (amplitude.State, error) {
+	root, err := r.Apply(ctx, h, qsvt.Options{Eps: r.quarter.Eps, CountingOnly: countingOnly})
+	if err != nil {
+		return amplitude.State{}, err
+	}
+	// A little of the last quarter is left for the error of the phases.
+	return Purified(root, r.quarter.WithEps(r.quarter.Eps/2))
 }

@@ -7,6 +7,7 @@ import (
 	"qcompile/ir"
 	"qcompile/subroutines/amplitude"
 	"qcompile/subroutines/logic"
+	"qcompile/subroutines/minimum"
 	"qcompile/subroutines/spec"
 )
 
@@ -81,4 +82,22 @@ func (t *hadamardTest) run(observe func()) amplitude.State {
 	t.Call(t.state.Routine, t.data, t.block, t.copies)
 	t.Within(func() { t.H(t.test) }, observe)
 	return amplitude.State{Routine: t.Build(), Alpha: t.state.Alpha, Eps: t.state.Eps + t.eps}
+}
+
+// Search returns the state that succeeds on those indices of [Traces] whose
+// coherent estimate is below a threshold of their own. Amplified, it is one attempt
+// of a search or a minimisation over the traces. opts.Eps is as for
+// [minimum.Amplitudes].
+func Search(
+	state amplitude.State, observables []spec.BlockEncoding, thresholds []uint64, precision minimum.Precision, opts spec.Options,
+) (amplitude.State, error) {
+	traces, err := Traces(state, observables)
+	if err != nil {
+		return amplitude.State{}, err
+	}
+	estimates, err := minimum.Amplitudes(traces, 2*len(observables), precision, opts)
+	if err != nil {
+		return amplitude.State{}, err
+	}
+	return minimum.Below(estimates, thresholds, opts.Minimize)
 }

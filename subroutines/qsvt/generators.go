@@ -16,8 +16,6 @@ import (
 const (
 	source        = "Gilyén, Su, Low and Wiebe, arXiv:1806.01838"
 	blockAncillas = "The block is where the port \"block\" is zero before and after. Its last qubit carries the phases."
-	// rankTolerance is the relative size below which a singular value counts as 0.
-	rankTolerance = 1e-13
 )
 
 var matrixInput = spec.Input{Name: "matrix", Kind: spec.MatrixFile, Help: "the matrix A"}
@@ -42,6 +40,17 @@ func Generators() []spec.Generator {
 			{Options: at(1e-4), Size: 3, Values: map[string]string{"degree": "4"}},
 			{Options: at(1e-4), Matrices: wide, Vectors: map[string][]float64{"polynomial": {0, 0, 1}}},
 		},
+	}, {
+		Name: "smooth-function", Summary: "a smooth function of a symmetric matrix",
+		Map:      "Block-encodes e^(−H/2), or √(I + H/2α), as the sum of an even and an odd polynomial.",
+		Ancillas: "The block is where the port \"block\" is zero before and after.", Source: source,
+		Inputs: []spec.Input{
+			{Name: "matrix", Kind: spec.MatrixFile, Help: "the symmetric H"},
+			{Name: "function", Kind: spec.Text, Help: "exp or sqrt (exp)"},
+			operand.EncodingInput, operand.PhasesInput,
+		},
+		Build: buildSmooth, CostSizes: []int{4, 16, 64},
+		Checks: []spec.Request{{Options: at(1e-3), Size: 2}, {Options: at(1e-3), Size: 3, Values: map[string]string{"function": "sqrt"}}},
 	}, {
 		Name: "inverse", Summary: "the inverse of a matrix, by QSVT",
 		Map:      "Block-encodes the inverse, or pseudo-inverse, of A.",
@@ -93,6 +102,38 @@ func readPolynomial(r *operand.Reader) synth.Chebyshev {
 	return p
 }
 
+func buildSmooth(request spec.Request) (spec.Circuit, error) {
+	r := operand.Read(request)
+	h, countingOnly := r.Symmetric("matrix", r.Size), r.CountingOnly()
+	alpha := r.Alpha(h)
+	f := func(energy float64) float64 { return math.Exp(-energy / 2) }
+	switch name := r.Text("function", "exp"); name {
+	case "exp":
+	case "sqrt":
+		f = func(energy float64) float64 { return math.Sqrt(1 + energy/(2*alpha)) }
+	default:
+		r.Fail("--function is %q: choose exp or sqrt", name)
+	}
+	if r.Err != nil {
+		return spec.Circuit{}, r.Err
+	}
+	third := r.Share(0.33).Eps
+	// Both functions are monotonic, so no grid can miss a feature of them.
+	smooth, err := NewSmooth(context.Background(), func(x float64) float64 { return f(alpha * x) }, 1, third)
+	if err != nil {
+		return spec.Circuit{}, err
+	}
+	e, err := r.Encode(h, 0.33/float64(max(smooth.Calls(), 1)))
+	if err != nil {
+		return spec.Circuit{}, err
+	}
+	result, err := smooth.Apply(context.Background(), e, Options{Eps: third, CountingOnly: countingOnly})
+	if err != nil {
+		return spec.Circuit{}, err
+	}
+	return operand.Claim(result, func() mat.Matrix { return operand.Function(h, f) }), nil
+}
+
 func buildInverse(request spec.Request) (spec.Circuit, error) {
 	r := operand.Read(request)
 	a, countingOnly := r.Matrix("matrix"), r.CountingOnly()
@@ -100,7 +141,7 @@ func buildInverse(request spec.Request) (spec.Circuit, error) {
 	if r.Err != nil {
 		return spec.Circuit{}, r.Err
 	}
-	isZero := func(x float64) bool { return x <= rankTolerance*alpha }
+	isZero := func(x float64) bool { return x <= operand.RankTolerance*alpha }
 	kappa := r.Number("kappa", func() float64 {
 		smallest := alpha
 		for _, value := range operand.SingularValues(a) {

@@ -7,6 +7,7 @@ import (
 
 	"qcompile/ir"
 	"qcompile/subroutines/amplitude"
+	"qcompile/subroutines/blockenc"
 	"qcompile/subroutines/spec"
 	"qcompile/synth"
 )
@@ -72,10 +73,8 @@ func Inverse(ctx context.Context, e spec.BlockEncoding, kappa float64, opts Opti
 		Degree: reciprocal.Calls,
 		Eps:    reciprocal.filter.Leak() * kappa / reciprocal.Alpha,
 	}
-	transpose := e
-	transpose.Routine, transpose.Rows, transpose.Cols = e.Routine.Adjoint(), e.Cols, e.Rows
 	opts.Eps = max(opts.Eps/2, spec.MinEps)
-	inverse, err := series.Apply(ctx, transpose, opts)
+	inverse, err := series.Apply(ctx, blockenc.Transpose(e), opts)
 	inverse.Alpha *= reciprocal.Alpha / e.Alpha
 	return inverse, err
 }

@@ -20,6 +20,10 @@ const (
 	defaultSize = 4
 	// MaxSize bounds the side of a matrix that is made up.
 	MaxSize = 4096
+	// maxBits keeps the error of one call, among so many, within what doubles can give.
+	maxBits = 40
+	// RankTolerance is the relative size below which a singular value counts as 0.
+	RankTolerance = 1e-13
 	// symmetryTolerance is the relative asymmetry that a file's rounding explains.
 	symmetryTolerance = 1e-12
 )
@@ -28,6 +32,8 @@ const (
 var (
 	EncodingInput = spec.Input{Name: "encoding", Kind: spec.Text, Help: "the style of block-encoding (multiplexed)"}
 	PhasesInput   = spec.Input{Name: "phases", Kind: spec.Text, Help: "real, or stand-in to count at any degree (real)"}
+	BitsInput     = spec.Input{Name: "bits", Kind: spec.Text, Help: "the width of an estimate (3)"}
+	StepsInput    = spec.Input{Name: "steps", Kind: spec.Text, Help: "the number of Grover steps (1)"}
 )
 
 // Reader reads a request. After the first fault it returns harmless values, so
@@ -152,6 +158,12 @@ func (r *Reader) Integer(name string, fallback, low, high int64) int64 {
 	}
 	return n
 }
+
+// Bits returns the value of BitsInput.
+func (r *Reader) Bits() int { return int(r.Integer(BitsInput.Name, 3, 1, maxBits)) }
+
+// Steps returns the value of StepsInput.
+func (r *Reader) Steps() int64 { return r.Integer(StepsInput.Name, 1, 0, 1<<maxBits) }
 
 // CountingOnly reports whether PhasesInput asks for stand-in angles.
 func (r *Reader) CountingOnly() bool {

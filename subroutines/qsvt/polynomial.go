@@ -29,10 +29,13 @@ func Polynomial(ctx context.Context, e spec.BlockEncoding, p synth.Chebyshev, op
 	if err := opts.check(); err != nil {
 		return spec.BlockEncoding{}, err
 	}
+	var phases synth.Phases
+	var err error
 	if opts.CountingOnly {
-		return Transform(e, synth.StandInPhases(int64(p.Degree()), standInSeed), opts.Eps), nil
+		phases, err = synth.StandInFor(p, standInSeed)
+	} else {
+		phases, err = synth.FindPhases(ctx, p)
 	}
-	phases, err := synth.FindPhases(ctx, p)
 	if err != nil {
 		return spec.BlockEncoding{}, err
 	}
