@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"math"
 	"math/big"
+	"slices"
 	"strings"
 
 	"qcompile/driver"
 	"qcompile/passes"
-	"qcompile/problems"
 )
 
 // solveData is the JSON form of a solve.
@@ -62,21 +62,25 @@ func newSolveData(result *driver.Result) solveData {
 	if result.Dimension > 0 {
 		data.Solver = settings.Solver
 	}
+	figures := result.Figures
 	if answer := result.Answer; answer != nil {
 		data.Objective, data.Solution = number(answer.Objective), vector{answer.Names, answer.Values}
 		data.Duals = vector{answer.DualNames, answer.Duals}
-		data.Errors.add(problems.Metric{Name: "primal_residual", Value: answer.PrimalResidual})
+		data.Errors.add("primal_residual", answer.PrimalResidual)
 		if dual := number(answer.DualObjective); dual.known() {
 			data.DualObjective = &dual
-			data.Errors.add(problems.Metric{Name: "dual_residual", Value: answer.DualResidual}, problems.Metric{Name: "gap", Value: answer.Gap})
+			data.Errors.add("dual_residual", answer.DualResidual)
+			data.Errors.add("gap", answer.Gap)
 		}
-		data.Figures.add(answer.Metrics...)
+		figures = slices.Concat(answer.Metrics, figures)
 	}
 	if ray := result.Certificate; ray != nil {
 		data.Certificate = vector{ray.Names, ray.Values}
-		data.Errors.add(problems.Metric{Name: "certificate_error", Value: ray.Error})
+		data.Errors.add("certificate_error", ray.Error)
 	}
-	data.Figures.add(result.Figures...)
+	for _, figure := range figures {
+		data.Figures.add(figure.Name, figure.Value)
+	}
 	return data
 }
 

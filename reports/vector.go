@@ -6,8 +6,6 @@ import (
 	"math"
 	"strconv"
 	"strings"
-
-	"qcompile/problems"
 )
 
 // number is a float64 that is null in JSON when it is not finite.
@@ -60,10 +58,8 @@ func (v vector) MarshalJSON() ([]byte, error) {
 	return []byte(brackets[:1] + string(bytes.Join(items, []byte(","))) + brackets[1:]), nil
 }
 
-func (v *vector) add(metrics ...problems.Metric) {
-	for _, metric := range metrics {
-		v.names, v.values = append(v.names, metric.Name), append(v.values, metric.Value)
-	}
+func (v *vector) add(name string, value float64) {
+	v.names, v.values = append(v.names, name), append(v.values, value)
 }
 
 // facts turns names in snake case into words.
