@@ -42,7 +42,7 @@ func TestPortfolioLayout(t *testing.T) {
 func TestPortfolioNullSpaceAndReducedCone(t *testing.T) {
 	const n = 4
 	full := must(NewPortfolio(nil, portfolioOptions(func(o *PortfolioOptions) { o.Assets = n })))
-	reduced := must(NewPortfolio(nil, portfolioOptions(func(o *PortfolioOptions) { o.Assets, o.ReduceRiskCone = n, true })))
+	reduced := full.WithSmallerRiskCone()
 	if newton := 2*len(full.C) + len(full.B) + 3; newton != 14*n+6 || reduced.Cones[3*n] != n+1 {
 		t.Errorf("got the Newton dimension %d and the cones %v", newton, reduced.Cones)
 	}
