@@ -26,27 +26,37 @@ const (
 // more than about 30,000 distinct rotations, and depths are exact up to
 // 30 million gates; the result says when they are not.
 func Count(ctx context.Context, r *ir.Routine) (Resources, error) {
+	total, err := CountTree(ctx, r)
+	if err != nil || !total.DepthIsBound || !total.Exact {
+		return total, err
+	}
+	length := new(big.Int).Add(total.TCount, total.Cliffords)
+	if length.Add(length, total.Measurements).Cmp(big.NewInt(maxFlatGates)) > 0 {
+		return total, nil
+	}
 	return await(ctx, func() (Resources, error) {
-		counted := (&counter{budget: fullBudget}).routine(r)
-		total := counted.Resources
-		if counted.err != nil || !total.DepthIsBound || !total.Exact {
-			return total, counted.err
-		}
-		length := new(big.Int).Add(total.TCount, total.Cliffords)
-		if length.Add(length, total.Measurements).Cmp(big.NewInt(maxFlatGates)) <= 0 {
-			flat := depth.Flat(r)
-			total = total.withDepths(flat.T, flat.All)
-			total.DepthIsBound = false
-		}
+		flat := depth.Flat(r)
+		total := total.withDepths(flat.T, flat.All)
+		total.DepthIsBound = false
 		return total, nil
 	})
 }
 
-// QuickCount is Count for when there are thousands of circuits to count. It
-// samples families past about 500 distinct rotations, and never flattens.
+// CountTree is Count without the flattening, so its depths are bounds wherever
+// there are calls.
+func CountTree(ctx context.Context, r *ir.Routine) (Resources, error) {
+	return countWithin(ctx, r, fullBudget)
+}
+
+// QuickCount is CountTree for when there are thousands of circuits to count. It
+// samples families past about 500 distinct rotations.
 func QuickCount(ctx context.Context, r *ir.Routine) (Resources, error) {
+	return countWithin(ctx, r, quickBudget)
+}
+
+func countWithin(ctx context.Context, r *ir.Routine, budget int) (Resources, error) {
 	return await(ctx, func() (Resources, error) {
-		counted := (&counter{budget: quickBudget}).routine(r)
+		counted := (&counter{budget: budget}).routine(r)
 		return counted.Resources, counted.err
 	})
 }

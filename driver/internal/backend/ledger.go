@@ -60,7 +60,7 @@ func (b *Backend) Charge(ctx context.Context, purpose string, compiled *ir.Routi
 	if b.SkipCosts {
 		return nil
 	}
-	count := passes.Count
+	count := passes.CountTree
 	if b.Kind == Model {
 		count = passes.QuickCount
 	}

@@ -15,8 +15,7 @@ func (s *scheduler) placeCall(op *ir.Op) {
 			if s.backward {
 				i = call.Count - 1 - i
 			}
-			s.outlineInstance(op, i, members[i], Time{})
-			s.placeBlock()
+			s.placeInstance(op, i, members[i])
 		}
 	case !call.IsFamily() && !anySliced(call):
 		period := members[0].period(func(int) bool { return true })
@@ -24,6 +23,20 @@ func (s *scheduler) placeCall(op *ir.Op) {
 		s.placeBlock()
 	default:
 		s.outlineWhole(op, members)
+		s.placeBlock()
+	}
+}
+
+func (s *scheduler) placeInstance(op *ir.Op, instance int64, profile *Profile) {
+	steps := profile.steps
+	if steps == nil {
+		steps = []*Profile{profile}
+	}
+	for k := range steps {
+		if s.backward {
+			k = len(steps) - 1 - k
+		}
+		s.outlineInstance(op, instance, steps[k], Time{})
 		s.placeBlock()
 	}
 }

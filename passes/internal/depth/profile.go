@@ -1,6 +1,11 @@
 package depth
 
-import "qcompile/ir"
+import (
+	"cmp"
+	"slices"
+
+	"qcompile/ir"
+)
 
 // Profile is the outline of a routine's schedule.
 type Profile struct {
@@ -10,6 +15,9 @@ type Profile struct {
 	// registers holds the windows of each port, and last of the work qubits, with
 	// wires counted from the start of the register.
 	registers [][]window
+	// steps, if set, outline a short routine's operations one by one. A caller then
+	// slides each by itself, which wastes less than sliding the whole.
+	steps []*Profile
 }
 
 // window says that a run of wires is needed from head on, and is free at tail.
@@ -39,13 +47,35 @@ func envelope(windows []window) window {
 // and its backward pass, which gives the heads negated.
 func newProfile(r *ir.Routine, tails []Time, backward *timeline) *Profile {
 	p := &Profile{}
-	work := ir.Span{First: ir.Qubit(r.NumPortQubits()), Len: r.NumQubits() - r.NumPortQubits()}
-	for _, port := range r.Ports() {
-		p.registers = append(p.registers, windowsOf(port.Qubits, tails, backward))
+	for _, register := range registersOf(r) {
+		p.registers = append(p.registers, windowsOf(register, tails, backward))
 	}
-	p.registers = append(p.registers, windowsOf(work, tails, backward))
 	for _, tail := range tails {
 		p.Length = p.Length.later(tail)
+	}
+	return p
+}
+
+func registersOf(r *ir.Routine) []ir.Span {
+	var registers []ir.Span
+	for _, port := range r.Ports() {
+		registers = append(registers, port.Qubits)
+	}
+	return append(registers, ir.Span{First: ir.Qubit(r.NumPortQubits()), Len: r.NumQubits() - r.NumPortQubits()})
+}
+
+// stepProfile sorts the windows of one operation into the routine's registers.
+func stepProfile(r *ir.Routine, block []window) *Profile {
+	slices.SortFunc(block, func(a, b window) int { return cmp.Compare(a.wires.First, b.wires.First) })
+	p := &Profile{}
+	for _, register := range registersOf(r) {
+		var windows []window
+		for _, w := range block {
+			if first, end := max(w.wires.First, register.First), min(w.wires.End(), register.End()); first < end {
+				windows = append(windows, window{ir.Span{First: first - register.First, Len: int(end - first)}, w.head, w.tail})
+			}
+		}
+		p.registers = append(p.registers, windows)
 	}
 	return p
 }

@@ -7,8 +7,12 @@ import (
 	"qcompile/ir"
 )
 
-// maxSpelledOut is the widest fan-out or guard that is scheduled wire by wire.
-const maxSpelledOut = 64
+const (
+	// maxSpelledOut is the widest fan-out or guard that is scheduled wire by wire.
+	maxSpelledOut = 64
+	// maxSteps is the most operations that a profile keeps apart.
+	maxSteps = 48
+)
 
 // Members holds the profile of a call's routine, or of each member of its
 // family, or of a sample of them.
@@ -17,6 +21,8 @@ type Members []*Profile
 // Schedule returns the profile of a lowered routine, given those of its calls.
 func Schedule(r *ir.Routine, calls map[*ir.Op]Members) *Profile {
 	s := scheduler{timeline: newTimeline(r), calls: calls, bits: make([]Time, r.NumOwnBits()), exact: true}
+	// Steps hold no classical bits, and are worth keeping only around calls.
+	s.recording = len(calls) > 0 && r.NumOwnBits() == 0
 	ops := r.Ops()
 	for i := range ops {
 		s.place(&ops[i])
@@ -24,7 +30,7 @@ func Schedule(r *ir.Routine, calls map[*ir.Op]Members) *Profile {
 	tails := slices.Clone(s.free)
 
 	// The same sweep in reversed time finds how late each wire may arrive.
-	s.backward, s.anyBit = true, never
+	s.backward, s.recording, s.anyBit = true, false, never
 	for i, tail := range tails {
 		s.free[i] = tail.negated()
 	}
@@ -36,6 +42,9 @@ func Schedule(r *ir.Routine, calls map[*ir.Op]Members) *Profile {
 	}
 	profile := newProfile(r, tails, s.timeline)
 	profile.Exact = s.exact
+	for _, step := range s.steps {
+		profile.steps = append(profile.steps, stepProfile(r, step))
+	}
 	return profile
 }
 
@@ -50,6 +59,15 @@ type scheduler struct {
 	anyBit Time
 	// block is the outline being placed, on the routine's own wires.
 	block []window
+	// steps holds every block placed so far, while recording lasts.
+	steps     [][]window
+	recording bool
+}
+
+func (s *scheduler) record() {
+	if s.steps = append(s.steps, slices.Clone(s.block)); len(s.steps) > maxSteps {
+		s.steps, s.recording = nil, false
+	}
 }
 
 func (s *scheduler) place(op *ir.Op) {
@@ -65,6 +83,13 @@ func (s *scheduler) place(op *ir.Op) {
 }
 
 func (s *scheduler) placePrimitive(op *ir.Op) {
+	if s.recording {
+		s.block = s.block[:0]
+		for _, q := range op.Operands() {
+			s.block = append(s.block, window{wires: ir.Span{First: q, Len: 1}, tail: duration(op)})
+		}
+		s.record()
+	}
 	start := s.classicalWait(op)
 	for _, q := range op.Operands() {
 		start = start.later(s.ready(ir.Span{First: q, Len: 1}))
@@ -131,6 +156,9 @@ func (s *scheduler) placeFanout(op *ir.Op) {
 
 // placeBlock slides the block to the first start at which it fits.
 func (s *scheduler) placeBlock() {
+	if s.recording {
+		s.record()
+	}
 	start := never
 	for i := range s.block {
 		w := &s.block[i]
