@@ -77,22 +77,6 @@ func (p *ConeProgram) DualRay(y []float64) Certificate {
 	return p.source().certificate(make([]float64, len(p.C)), y, false)
 }
 
-// WithoutObjective returns the problem of finding any feasible point. A program
-// can have an improving ray and still be infeasible, and solving this one tells.
-func (p *ConeProgram) WithoutObjective() *ConeProgram {
-	stated := p.source()
-	model := *stated.model
-	model.Objective = conic.Affine{}
-	lift := func(x, y []float64, weight float64) (variables, multipliers []float64) {
-		variables, _ = stated.lift(x, y, weight)
-		_, multipliers = stated.lift(x, y, 0) // The multipliers' constant terms are the objective's.
-		return variables, multipliers
-	}
-	feasibility := *p
-	feasibility.C, feasibility.origin = make([]float64, len(p.C)), &origin{model: &model, lift: lift}
-	return &feasibility
-}
-
 func (p *ConeProgram) source() *origin {
 	if p.origin != nil {
 		return p.origin

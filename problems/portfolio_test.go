@@ -99,3 +99,10 @@ func TestPublicPrices(t *testing.T) {
 	got := solve(t, must(NewPortfolio(prices, portfolioOptions(func(o *PortfolioOptions) { o.Assets = 2 }))))
 	expectNear(t, "100·objective and weights", append([]float64{100 * got.Objective}, got.Values...), 1.900532934, 0.55, 0.45)
 }
+
+func BenchmarkReadPrices(b *testing.B) {
+	path := sharedtest.Path(b, "problems/portfolio/stock_prices.csv")
+	for b.Loop() {
+		must(ReadPrices(path))
+	}
+}

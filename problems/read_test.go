@@ -97,16 +97,6 @@ func TestVerdicts(t *testing.T) {
 	}
 }
 
-func TestAnImprovingRayDoesNotProveFeasibility(t *testing.T) {
-	for bound, want := range map[int]Verdict{1: Infeasible, 3: ""} {
-		text := fmt.Sprintf("ROWS/ N c/ G r/COLUMNS/ x r 1/ y c -1/RHS/ s r 2/BOUNDS/ UP b x %d/ENDATA", bound)
-		program := must(parseProblem("f", lines(text))).(*ConeProgram)
-		if got := solve(t, program.WithoutObjective()); got.verdict != want {
-			t.Errorf("2 ≤ x ≤ %d: got %+v", bound, got)
-		}
-	}
-}
-
 func TestChecksRejectWrongPoints(t *testing.T) {
 	program := TinyLP()
 	if answer := program.Recover([]float64{1, 0}, []float64{1}); !answer.Within(0) {
