@@ -2,11 +2,13 @@ package driver
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 	"strings"
 
 	"qcompile/ir"
+	"qcompile/passes"
 	"qcompile/simulate"
 )
 
@@ -39,8 +41,38 @@ const resolution = 1e-14
 // resolved rounds away what is below the resolution, so that equal terms tie.
 func resolved(x float64) float64 { return math.Round(x*(1/resolution))/(1/resolution) + 0 }
 
-// Observe returns up to limit of the largest terms of a routine's final state.
-func Observe(r *ir.Routine, state *simulate.State, limit int) FinalState {
+// MaxSimulatedGates is the longest circuit that Observe and Sample take.
+const MaxSimulatedGates = 10_000_000_000
+
+func checkSimulable(ctx context.Context, r *ir.Routine) error {
+	cost, err := passes.QuickCount(ctx, r)
+	if err != nil {
+		return err
+	}
+	return checkLength(cost, MaxSimulatedGates, "simulated")
+}
+
+// Sample is [simulate.Sample] for a circuit that may be too long to finish.
+func (c *Circuit) Sample(ctx context.Context, input simulate.Input, shots int64, options simulate.Options) (map[string]int64, error) {
+	if err := checkSimulable(ctx, c.Routine); err != nil {
+		return nil, err
+	}
+	return simulate.Sample(ctx, c.Routine, input, shots, options)
+}
+
+// Observe simulates the circuit, and returns up to limit of the final state's largest terms.
+func (c *Circuit) Observe(ctx context.Context, input simulate.Input, limit int, options simulate.Options) (FinalState, error) {
+	if err := checkSimulable(ctx, c.Routine); err != nil {
+		return FinalState{}, err
+	}
+	state, err := simulate.Run(ctx, c.Routine, input, options)
+	if err != nil {
+		return FinalState{}, err
+	}
+	return describeState(c.Routine, state, limit), nil
+}
+
+func describeState(r *ir.Routine, state *simulate.State, limit int) FinalState {
 	terms, total := largestTerms(state, limit)
 	final := FinalState{Amplitudes: make([]BasisTerm, len(terms)), Omitted: total - len(terms), Success: state.Success()}
 	for i, term := range terms {

@@ -2,8 +2,6 @@ package driver
 
 import (
 	"context"
-	"fmt"
-	"math/big"
 
 	"qcompile/ir"
 	"qcompile/passes"
@@ -18,6 +16,9 @@ type Optimized struct {
 	*Circuit
 	// Before is the cost of the input lowered to Clifford+T with no optimisation.
 	Before, After passes.Resources
+
+	// input is the circuit that was given, and lowered the one that Before counts.
+	input, lowered *ir.Routine
 }
 
 // Optimize takes any circuit to Clifford+T within options.Eps. It flattens the
@@ -28,11 +29,12 @@ func Optimize(ctx context.Context, r *ir.Routine, options passes.Options) (Optim
 	if err != nil {
 		return result, err
 	}
+	result.input, result.lowered = r, lowered.Routine
 	if result.Before, err = passes.Count(ctx, lowered.Routine); err != nil {
 		return result, err
 	}
-	if length := gateCount(result.Before); length.Cmp(big.NewInt(MaxOptimizedGates)) > 0 {
-		return result, fmt.Errorf("the circuit has about %.3g gates in Clifford+T, and at most %d can be optimised", new(big.Float).SetInt(length), MaxOptimizedGates)
+	if err := checkLength(result.Before, MaxOptimizedGates, "optimised"); err != nil {
+		return result, err
 	}
 	options.InlineRotations = true
 	if result.Circuit, err = compileWith(ctx, spec.Circuit{Routine: ir.Inline(r), Contract: lowered.Contract}, 0, options); err != nil {
@@ -40,9 +42,4 @@ func Optimize(ctx context.Context, r *ir.Routine, options passes.Options) (Optim
 	}
 	result.After, err = passes.Count(ctx, result.Routine)
 	return result, err
-}
-
-// VerifyEquivalent compares two circuits by simulation.
-func VerifyEquivalent(context.Context, *ir.Routine, *ir.Routine, float64, uint64) (Check, error) {
-	return Check{}, fmt.Errorf("circuits cannot be compared yet")
 }

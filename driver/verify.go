@@ -70,11 +70,13 @@ func Verify(ctx context.Context, circuit *Circuit, options VerifyOptions) ([]Che
 	if err != nil {
 		return nil, err
 	}
-	if length := gateCount(quick); length.Cmp(big.NewInt(MaxVerifiedGates)) > 0 {
-		return nil, fmt.Errorf("the circuit has about %.3g gates, and at most %d can be verified", new(big.Float).SetInt(length), MaxVerifiedGates)
+	if err := checkLength(quick, MaxVerifiedGates, "verified"); err != nil {
+		return nil, err
 	}
 	if circuit.Contract.Column == nil {
-		v.equivalence("same operator after lowering", source, circuit.Routine, circuit.Contract.Eps)
+		// The proof starts from the lowered circuit, so only simulation can check lowering.
+		check, err := compareBySimulation(ctx, source, circuit.Routine, circuit.Contract.Eps, options.Seed)
+		v.checks, v.refusal = append(v.checks, check), err
 	} else {
 		v.contract(CheckBeforeLowering, spec.Circuit{Routine: source, Contract: circuit.Contract})
 		v.contract(CheckAfterLowering, circuit.Circuit)
@@ -87,9 +89,13 @@ func Verify(ctx context.Context, circuit *Circuit, options VerifyOptions) ([]Che
 	return v.checks, nil
 }
 
-func gateCount(r passes.Resources) *big.Int {
-	length := new(big.Int).Add(r.TCount, r.Cliffords)
-	return length.Add(length, r.Measurements)
+// checkLength refuses a circuit of more than limit gates, which cannot be treated as the participle says.
+func checkLength(cost passes.Resources, limit int64, participle string) error {
+	length := new(big.Int).Add(cost.TCount, cost.Cliffords)
+	if length.Add(length, cost.Measurements).Cmp(big.NewInt(limit)) <= 0 {
+		return nil
+	}
+	return fmt.Errorf("the circuit has about %.3g gates in Clifford+T, and at most %.3g can be %s", new(big.Float).SetInt(length), float64(limit), participle)
 }
 
 type verifier struct {
@@ -157,7 +163,4 @@ func (v *verifier) adjoint(circuit *Circuit) {
 		return
 	}
 	v.contract(name, compiled.Circuit)
-}
-
-func (v *verifier) equivalence(name string, a, b *ir.Routine, eps float64) {
 }

@@ -8,6 +8,15 @@ import (
 	"qcompile/driver"
 )
 
+// Counts returns the table of how often each result was measured.
+func Counts(counts map[string]int64, shots int64) Table {
+	table := Table{Columns: []string{"Result", "Count", "Share"}}
+	for _, result := range slices.Sorted(maps.Keys(counts)) {
+		table.Add(result, counts[result], Share(float64(counts[result])/float64(shots)))
+	}
+	return table
+}
+
 // Amplitudes returns the table of a simulated state, with a column for each register.
 func Amplitudes(state driver.FinalState) Table {
 	table := Table{Columns: append(slices.Clone(state.Registers), "Real", "Imaginary", "Probability")}

@@ -50,7 +50,7 @@ the report alone.`,
 	cmd.Flags().IntVar(&f.options.Effort, "effort", defaultEffort, "1 for the quickest, to 3 for a search on all cores")
 	cmd.Flags().IntVar(&f.options.Ancillas, "ancillas", 0, "add up to `N` qubits")
 	cmd.Flags().BoolVar(&f.options.Unitary, "unitary", false, "add no measurement")
-	cmd.Flags().BoolVar(&f.verify, "verify", false, "compare the result with the input by simulation, before writing it")
+	cmd.Flags().BoolVar(&f.verify, "verify", false, "compare the result with the input, before writing it")
 	addDumpFlag(cmd, &f.dumpAfter)
 	addEpsFlag(cmd, &f.options.Eps, fileEps)
 	addMinimizeFlag(cmd, &f.objective)
@@ -89,7 +89,7 @@ func (f *optimizeFlags) run(cmd *cobra.Command, path string) error {
 	}
 	var checks []driver.Check
 	if f.verify {
-		check, err := driver.VerifyEquivalent(cmd.Context(), program.Routine, result.Routine, f.options.Eps, f.options.Seed)
+		check, err := result.Verify(cmd.Context())
 		if err != nil {
 			return err
 		}

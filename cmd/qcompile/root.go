@@ -36,7 +36,7 @@ func newRootCommand() *cobra.Command {
 		&cobra.Group{ID: circuitGroup, Title: "Single circuits:"},
 	)
 	addToGroup(root, problemGroup, newSolveCommand())
-	addToGroup(root, circuitGroup, newCountCommand(), newEmitCommand(), newVerifyCommand(), newOptimizeCommand(), newListCommand())
+	addToGroup(root, circuitGroup, newCountCommand(), newEmitCommand(), newVerifyCommand(), newSimulateCommand(), newOptimizeCommand(), newListCommand())
 	return root
 }
 
