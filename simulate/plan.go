@@ -74,10 +74,14 @@ func quickPlan(ctx context.Context, r *ir.Routine) ([]step, error) {
 			s := &segments[i]
 			steps[i] = step{fused.Placed{Wires: s.wires}, s}
 			if worthFusing(r, s) {
-				var err error
-				if steps[i].Operator, err = fuse(ctx, r, s); err != nil {
+				operator, err := fuseFromTemplate(ctx, r, s)
+				if operator == nil && err == nil {
+					operator, err = fuse(ctx, r, s)
+				}
+				if err != nil {
 					return nil, err
 				}
+				steps[i].Operator = operator
 			}
 		}
 		return steps, nil

@@ -55,7 +55,7 @@ func multiply(first, second *Operator, positions []int, wires int) []Entry {
 	for j, offset := range spread {
 		local[offset] = int32(j)
 	}
-	var entries []Entry
+	entries := make([]Entry, 0, int(float64(size)*min(first.density()*second.density(), maxProductDensity)))
 	var rows []int32
 	sums := make([]complex128, size)
 	for column := range size {

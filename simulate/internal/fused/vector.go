@@ -83,18 +83,13 @@ func (v *Vector) Transform(o *Operator, wires []int) {
 			target[base] = move.Value * source[base]
 		}
 	}
-	for i := range o.tiles {
-		t := &o.tiles[i]
-		placed := slices.Grow(v.placed[:0], len(t.rows)+len(t.columns))
-		rows, columns := placed[:len(t.rows)], placed[len(t.rows):len(t.rows)+len(t.columns)]
-		for k, row := range t.rows {
-			rows[k] = v.spread[row]
-		}
-		for k, column := range t.columns {
-			columns[k] = v.spread[column]
-		}
-		kernel.Fastest.Tile(&to[0], &from[0], &t.matrix[0], rows, columns, v.bases)
-		v.placed = placed
+	v.placed = slices.Grow(v.placed[:0], len(o.indices))[:len(o.indices)]
+	for k, index := range o.indices {
+		v.placed[k] = v.spread[index]
+	}
+	for _, t := range o.tiles {
+		indices := v.placed[t.firstIndex:][:t.rows+t.columns]
+		kernel.Fastest.Tile(&to[0], &from[0], &o.elements[t.firstElement], indices[:t.rows], indices[t.rows:], v.bases)
 	}
 	v.amplitudes, v.spare = to, from
 }
