@@ -35,7 +35,7 @@ func fuse(ctx context.Context, r *ir.Routine, s *segment) (*fused.Operator, erro
 		columns := taggedIdentity(s.wires, tags)
 		options := Options{Method: Sparse, Seed: uint64(branch), Erasures: erasures, MaxBytes: maxFusingBytes}
 		m := newMachine(ctx, columns, tags, r.NumBits(), options)
-		m.unitaryOnly = true
+		m.unitaryOnly, m.fusing = true, true
 		if m.gateByGate(r, s, frame{}) != nil {
 			return nil, ctx.Err()
 		}
@@ -91,4 +91,37 @@ func (m *machine) gateByGate(r *ir.Routine, s *segment, at frame) error {
 		return m.kickBack(r, s.from, s.to, at)
 	}
 	return m.operations(r, s.from, s.to, at)
+}
+
+// Running a call by columns pays from about these sizes on.
+const minTermsByColumns, minLengthByColumns = 512, 64
+
+// byColumns runs a call once for each value that its ports hold, and not once for
+// each term: a lookup sees few addresses, however many states are being fused. It
+// reports false, with nothing done, if that would not pay or fails a check.
+func (m *machine) byColumns(callee *ir.Routine, at frame) bool {
+	state, ok := m.vector.(*sparse.Vector)
+	if !ok || state.Len() < minTermsByColumns || lengthOf(callee) < minLengthByColumns {
+		return false
+	}
+	ports := make(ir.Mask, m.qubits/64+1)
+	for _, wire := range at.ports {
+		m.settle(wire)
+		ports.Set(wire)
+	}
+	columns := state.Columns(ports)
+	if 2*columns.Len() > state.Len() {
+		return false
+	}
+	twin := *m
+	twin.vector, twin.pending, twin.closing, twin.phase = columns.Vector, make([]pendingGates, m.qubits), nil, 1
+	if twin.routine(callee, at) != nil {
+		return false
+	}
+	if twin.settleAll(); twin.halt != nil || !columns.Spread(fairTolerance, m.maxTerms()) {
+		return false
+	}
+	twin.vector, twin.pending, twin.closing, twin.phase = state, m.pending, m.closing, m.phase
+	*m = twin
+	return true
 }

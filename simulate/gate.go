@@ -25,12 +25,6 @@ func targetMatrix(op *ir.Op) *qubit.Matrix {
 	return &targetMatrices[op.Gate]
 }
 
-// pendingGates is the product of the one-qubit gates that a wire is waiting for.
-type pendingGates struct {
-	product qubit.Matrix
-	count   int
-}
-
 func (m *machine) gate(op *ir.Op, at frame) error {
 	var operands [3]int
 	for k, q := range op.Operands() {
@@ -87,42 +81,6 @@ func (m *machine) controlled(matrix *qubit.Matrix, operands ...int) {
 	g.Matrix, g.Target, g.NumControls = *matrix, operands[last], last
 	copy(g.Control[:], operands[:last])
 	m.apply(g)
-}
-
-// postpone adds a one-qubit gate to those that a wire is waiting for.
-func (m *machine) postpone(wire int, matrix *qubit.Matrix) {
-	p := &m.pending[wire]
-	if p.count++; p.count == 1 {
-		p.product = *matrix
-	} else {
-		p.product = p.product.Then(matrix)
-	}
-}
-
-// settle applies the gates that a wire is waiting for.
-func (m *machine) settle(wire int) {
-	p := &m.pending[wire]
-	if p.count == 0 {
-		return
-	}
-	if p.count > 1 {
-		p.product.Tidy()
-	}
-	if p.count = 0; p.product != qubit.Identity {
-		m.scratch = qubit.Gate{Matrix: p.product, Target: wire}
-		m.apply(&m.scratch)
-	}
-}
-
-// settleAll brings the vector up to date.
-func (m *machine) settleAll() {
-	for wire := range m.pending {
-		m.settle(wire)
-	}
-	if m.phase != 1 {
-		m.vector.Scale(m.phase)
-		m.phase = 1
-	}
 }
 
 type wordKey struct{}

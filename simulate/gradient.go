@@ -84,6 +84,7 @@ func (m *machine) kickBack(r *ir.Routine, from, to int, at frame) error {
 	}
 
 	copied, twin := state.Clone(), *m
+	twin.closing = nil
 	// A chooser keeps a record, so it cannot be asked about one measurement twice.
 	twin.unitaryOnly = m.unitaryOnly || m.choose != nil
 	twin.vector, twin.bits, twin.pending = copied, slices.Clone(m.bits), slices.Clone(m.pending)

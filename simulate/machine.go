@@ -44,6 +44,8 @@ type machine struct {
 	// something else needs the wire. phase does the same for global phases.
 	pending []pendingGates
 	phase   complex128
+	// closing lists the open wires that may have gates pending.
+	closing []int
 
 	erasures     int
 	erasureDraws rand.PCG
@@ -59,8 +61,9 @@ type machine struct {
 
 	// mayGoDense lets a sparse vector that fills up be replaced by a dense one.
 	mayGoDense bool
-	// unitaryOnly refuses every measurement but an erasure.
-	unitaryOnly bool
+	// unitaryOnly refuses every measurement but an erasure. fusing is whether the
+	// vector holds the columns of an operator.
+	unitaryOnly, fusing bool
 	// calls counts a fused run's calls of each routine, and room is how many more
 	// ancillas its state can take.
 	calls map[*ir.Routine]int
@@ -220,7 +223,9 @@ func (m *machine) call(op *ir.Op, at frame, bits int) error {
 			m.postpone(m.stack[base], word)
 		} else {
 			work := int(op.Work+op.Call.WorkOffset(i)) + at.work - callee.NumPortQubits()
-			err = m.routine(callee, frame{m.stack[base:], work, bits})
+			if inner := (frame{m.stack[base:], work, bits}); !m.fusing || !m.byColumns(callee, inner) {
+				err = m.routine(callee, inner)
+			}
 		}
 		m.stack = m.stack[:base]
 		if m.spend(1); err != nil || m.halt != nil {

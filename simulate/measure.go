@@ -31,6 +31,7 @@ func chanceOf(one bool, chances [2]float64) float64 {
 // requireZero fails unless a wire is zero, and removes what rounding left there.
 func (m *machine) requireZero(wire int, what string) error {
 	m.settle(wire)
+	m.pending[wire].open = false
 	if stray := math.Sqrt(m.vector.Clear(wire)); !(stray <= cleanTolerance) {
 		return fmt.Errorf("%s is not zero: qubit %d is 1 with amplitude %.3g", what, wire, stray)
 	}
@@ -44,6 +45,7 @@ func (m *machine) measure(op *ir.Op, at frame) error {
 	}
 	wire := at.wire(op.Qubits[0])
 	m.settle(wire)
+	m.pending[wire].open = false
 	zero, one := m.vector.Weights(wire)
 	m.spend(m.vector.Len())
 	if zero+one == 0 {

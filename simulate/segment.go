@@ -209,18 +209,22 @@ func appendNew(list []int, value int) []int {
 	return append(list, value)
 }
 
-type lengthKey struct{}
-
 // flatLength estimates the operations that from to to−1 of r come to. A word is one.
 func flatLength(r *ir.Routine, from, to int) float64 {
 	length := float64(to - from)
 	for i := from; i < to; i++ {
-		if call := r.Ops()[i].Call; call != nil && wordOf(call.Callee(0)) == nil {
-			callee := call.Callee(0)
-			length += float64(call.Count) * ir.Memo(callee, lengthKey{}, func() float64 {
-				return flatLength(callee, 0, len(callee.Ops()))
-			})
+		switch op := &r.Ops()[i]; {
+		case op.Kind == ir.OpFanout:
+			length += float64(op.Wide.Count() - 1)
+		case op.Kind == ir.OpCall && wordOf(op.Call.Callee(0)) == nil:
+			length += float64(op.Call.Count) * lengthOf(op.Call.Callee(0))
 		}
 	}
 	return length
+}
+
+type lengthKey struct{}
+
+func lengthOf(r *ir.Routine) float64 {
+	return ir.Memo(r, lengthKey{}, func() float64 { return flatLength(r, 0, len(r.Ops())) })
 }

@@ -44,21 +44,53 @@ func (m *machine) fitsDense() bool {
 	return m.qubits <= dense.MaxQubits && int64(16)<<m.qubits <= m.options.MaxBytes
 }
 
+// maxTerms returns the most terms that a sparse state may have.
+func (m *machine) maxTerms() int {
+	return int(min(m.options.MaxBytes/sparse.BytesPerTerm(m.qubits), sparse.MaxTerms))
+}
+
 // makeRoom deals with a sparse state that is about to grow: it goes dense, or
-// the run halts if it would outgrow its memory.
+// the run halts if it would outgrow its limit.
 func (m *machine) makeRoom(g *qubit.Gate) {
-	if _, ok := m.vector.(*sparse.Vector); !ok || g.Matrix.IsDiagonal() || g.Matrix.IsAntidiagonal() {
+	if _, ok := m.vector.(*sparse.Vector); !ok || !g.Matrix.Mixes() {
 		return
 	}
 	terms := m.vector.Len()
-	full := 2*int64(terms)*sparse.BytesPerTerm(m.qubits) > m.options.MaxBytes || terms > sparse.MaxTerms/2
-	switch {
+	switch full := 2*terms > m.maxTerms(); {
 	case m.mayGoDense && (full || terms >= minDenseTerms && terms<<denseFillBits >= 1<<m.qubits):
 		m.vector = dense.New(m.ctx, m.qubits, m.vector.All())
 	case full:
-		m.halt = fmt.Errorf("%w: the state of %d qubits has reached %d terms, which is all that %s can hold; a dense one needs %s",
-			ErrTooLarge, m.qubits, terms, formatSize(m.options.MaxBytes), formatPowerOfTwo(m.qubits+4))
+		m.refuse()
 	}
+}
+
+// refuseEarly halts a run whose pending gates are sure to overfill a sparse state.
+// A balanced gate on a wire that is zero doubles the terms, and any other at most
+// halves them.
+func (m *machine) refuseEarly() {
+	const balanced = 0.25
+	state, ok := m.vector.(*sparse.Vector)
+	if !ok || m.mayGoDense || m.halt != nil {
+		return
+	}
+	doublings := 0
+	for wire := range m.pending {
+		switch p := &m.pending[wire]; {
+		case p.count == 0 || !p.product.Mixes():
+		case min(qubit.Weight(p.product[0]), qubit.Weight(p.product[2])) >= balanced && state.IsZero(wire):
+			doublings++
+		default:
+			doublings--
+		}
+	}
+	if math.Ldexp(float64(state.Len()), doublings) > float64(m.maxTerms()) {
+		m.refuse()
+	}
+}
+
+func (m *machine) refuse() {
+	m.halt = fmt.Errorf("%w: the state of %d qubits outgrows %d terms, and a dense one needs %s of memory",
+		ErrTooLarge, m.qubits, m.maxTerms(), formatPowerOfTwo(m.qubits+4))
 }
 
 // formatPowerOfTwo spells out 2^exponent bytes.

@@ -46,6 +46,9 @@ func (m *Matrix) IsDiagonal() bool { return m[1] == 0 && m[2] == 0 }
 // IsAntidiagonal reports whether the matrix is a flip with phases.
 func (m *Matrix) IsAntidiagonal() bool { return m[0] == 0 && m[3] == 0 }
 
+// Mixes reports whether the matrix takes a basis state to two.
+func (m *Matrix) Mixes() bool { return !m.IsDiagonal() && !m.IsAntidiagonal() }
+
 // Weight returns |z|².
 func Weight(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
 

@@ -126,7 +126,7 @@ func (v *Vector) partnersAcross(q int) []int32 {
 	w, bit := q/64, uint64(1)<<(q%64)
 	v.partners = resized(v.partners, v.Len())
 	switch half := v.Len() / 2; {
-	case !v.anyOne(q):
+	case v.IsZero(q):
 		fill(v.partners, -1)
 	case v.halvesDifferBy(w, bit):
 		for i := range half {

@@ -9,8 +9,8 @@ import (
 	"qcompile/simulate/internal/qubit"
 )
 
-// MaxTerms bounds the terms of a vector, which are numbered in 32 bits.
-const MaxTerms = 1 << 29
+// MaxTerms bounds the terms of a vector. At that size one gate takes most of a second.
+const MaxTerms = 1 << 24
 
 // Vector is a list of distinct basis states and their amplitudes.
 type Vector struct {
@@ -117,7 +117,7 @@ func (v *Vector) Project(q int, one bool, scale float64) {
 
 // Clear removes the part in which q is 1, and returns its squared norm.
 func (v *Vector) Clear(q int) float64 {
-	if !v.anyOne(q) {
+	if v.IsZero(q) {
 		return 0
 	}
 	_, one := v.Weights(q)
@@ -193,13 +193,14 @@ func (v *Vector) SquaredNorm() float64 {
 // column returns the words that hold q, and its place in them.
 func (v *Vector) column(q int) ([]uint64, uint) { return v.words[q/64], uint(q) % 64 }
 
-func (v *Vector) anyOne(q int) bool {
+// IsZero reports whether q is 0 in every term.
+func (v *Vector) IsZero(q int) bool {
 	words, shift := v.column(q)
 	var union uint64
 	for _, word := range words {
 		union |= word
 	}
-	return union>>shift&1 == 1
+	return union>>shift&1 == 0
 }
 
 // prune fills the place of each negligible term with the last term.
