@@ -76,7 +76,7 @@ func (s *Scanner) Err() error { return s.err }
 
 // Number parses a finite number, which may have a decimal comma.
 func (s *Scanner) Number(field string) float64 {
-	if strings.Contains(field, ",") && !s.decimalCommas {
+	if s.err == nil && !s.decimalCommas && strings.Contains(field, ",") {
 		if s.decimalCommas = showsDecimalComma(s.whole); !s.decimalCommas && Ambiguous(field) {
 			s.Failf("%v", AmbiguityError(field))
 		}
