@@ -6,8 +6,8 @@ import (
 	"qcompile/driver/internal/linalg"
 )
 
-// maxCondition is where double precision stops telling a matrix from a singular one.
-const maxCondition = 1e15
+// maxCondition is about where a solution in double precision has no digit left.
+const maxCondition = 8e13
 
 // factorize sets the system's factors and its condition number. Nothing else of
 // the factors leaves the back end, except through the model's sampled outcomes.

@@ -20,6 +20,10 @@ const (
 	// residualShare bounds the relative residual of an accepted direction, in units
 	// of the factor by which its step shrinks the gap.
 	residualShare = 0.5
+	// infeasibilityShare bounds the noise's part in the infeasibility, until that has
+	// shrunk to roundingLevel.
+	infeasibilityShare = 0.5
+	roundingLevel = 1e-14
 	// settledResidual is the residual at which a direction is taken as exact.
 	settledResidual = 0.04
 	// predictorResidual is enough for the predictor, which only guides the corrector.
@@ -125,9 +129,18 @@ func (l *loop) pursue(ctx context.Context, system *newton, from reader, target a
 			return false
 		}
 		step = l.longestStep(e.direction, target.sigma)
-		return e.within(settled) || step.length >= goodLength && e.residual <= residualShare*step.shrinkage()
+		good := step.length >= goodLength && e.residual <= residualShare*step.shrinkage()
+		return (good || e.within(settled)) && l.staysFeasible(e.direction, target, step)
 	})
 	return step, err
+}
+
+// staysFeasible reports whether a direction's error in the constraints is small
+// beside the infeasibility that the path itself has at the new gap. The scaled
+// residual alone would neglect the rows that equilibration has made light.
+func (l *loop) staysFeasible(direction []float64, target aim, step move) bool {
+	missed := floats.Norm(times(l.constraints.Residual(target.feasibility, direction), l.rowWeights), 2)
+	return missed <= infeasibilityShare*l.startInfeasibility*max(step.shrinkage()*l.mu(l.point)/l.mu(l.start), roundingLevel)
 }
 
 func (l *loop) longestStep(direction []float64, sigma float64) move {

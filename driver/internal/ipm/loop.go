@@ -3,6 +3,7 @@ package ipm
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -28,6 +29,10 @@ type loop struct {
 	// tolerated is the residual that the point is meant to have: zero in the
 	// embedding, and otherwise what is left of the start's.
 	tolerated []float64
+	// rowWeights normalise the constraints. Under them, startInfeasibility is the
+	// start's residual in the program's own constraints, and at least 1.
+	rowWeights []float64
+	startInfeasibility float64
 	// sigma is the aim of the next long step, if there is no predictor to choose it.
 	sigma float64
 	// tangent is what the last step suggests for the unknowns of a step to a gap of 0.
@@ -47,6 +52,10 @@ const firstSigma = 0.6
 
 func newLoop(ctx context.Context, p *path, quantum *backend.Backend, options Options) (l *loop, err error) {
 	l = &loop{path: p, Options: options, backend: quantum, point: p.start, tolerated: p.residual(p.start), sigma: firstSigma}
+	l.rowWeights = p.constraints.RowNormalization(linalg.Ones(len(p.start)))
+	withoutTheta := slices.Clone(p.start)
+	clear(p.y(withoutTheta))
+	l.startInfeasibility = max(floats.Norm(times(p.residual(withoutTheta), l.rowWeights), 2), 1)
 	if p.embedded {
 		clear(l.tolerated)
 	}
