@@ -22,8 +22,8 @@ const (
 	residualShare = 0.5
 	// infeasibilityShare bounds the noise's part in the infeasibility, until that has
 	// shrunk to roundingLevel.
-	infeasibilityShare = 0.5
-	roundingLevel = 1e-14
+	infeasibilityShare = 3.0
+	roundingLevel      = 1e-14
 	// settledResidual is the residual at which a direction is taken as exact.
 	settledResidual = 0.04
 	// predictorResidual is enough for the predictor, which only guides the corrector.
@@ -130,7 +130,7 @@ func (l *loop) pursue(ctx context.Context, system *newton, from reader, target a
 		}
 		step = l.longestStep(e.direction, target.sigma)
 		good := step.length >= goodLength && e.residual <= residualShare*step.shrinkage()
-		return (good || e.within(settled)) && l.staysFeasible(e.direction, target, step)
+		return (good || e.within(settled)) && l.staysFeasible(system, e.direction, target, step)
 	})
 	return step, err
 }
@@ -138,8 +138,12 @@ func (l *loop) pursue(ctx context.Context, system *newton, from reader, target a
 // staysFeasible reports whether a direction's error in the constraints is small
 // beside the infeasibility that the path itself has at the new gap. The scaled
 // residual alone would neglect the rows that equilibration has made light.
-func (l *loop) staysFeasible(direction []float64, target aim, step move) bool {
-	missed := floats.Norm(times(l.constraints.Residual(target.feasibility, direction), l.rowWeights), 2)
+func (l *loop) staysFeasible(system *newton, direction []float64, target aim, step move) bool {
+	if system.feasible {
+		return true
+	}
+	reached := system.equations.Times(direction)[:len(target.feasibility)]
+	missed := floats.Norm(times(plus(target.feasibility, -1, reached), l.rowWeights), 2)
 	return missed <= infeasibilityShare*l.startInfeasibility*max(step.shrinkage()*l.mu(l.point)/l.mu(l.start), roundingLevel)
 }
 

@@ -31,7 +31,7 @@ type loop struct {
 	tolerated []float64
 	// rowWeights normalise the constraints. Under them, startInfeasibility is the
 	// start's residual in the program's own constraints, and at least 1.
-	rowWeights []float64
+	rowWeights         []float64
 	startInfeasibility float64
 	// sigma is the aim of the next long step, if there is no predictor to choose it.
 	sigma float64
@@ -98,7 +98,7 @@ func (l *loop) iterate(ctx context.Context) (Iteration, error) {
 		record.Xi, record.Readouts = from.effort()
 	}
 	if err != nil {
-		return Iteration{}, err
+		return record, err
 	}
 	l.point = step.next
 	floats.Scale(step.shrinkage(), l.tolerated)

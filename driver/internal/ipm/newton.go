@@ -40,7 +40,7 @@ func newNewton(c *complementarity, nullSpace *linalg.Sparse, levers Levers, arro
 	rows := linalg.NewBuilder(len(c.point))
 	if !n.feasible {
 		rows.Reserve(c.constraints.NonZeros() + 6*c.conic)
-		rows.Copy(c.constraints)
+		c.addConstraints(rows, levers.Regularize)
 	}
 	for start, end := range c.cones.spans() {
 		if !n.eliminates(start, end) {
@@ -58,6 +58,26 @@ func newNewton(c *complementarity, nullSpace *linalg.Sparse, levers Levers, arro
 	}
 	n.matrix = entries.Scaled(n.rowScales, n.colScales)
 	return n
+}
+
+const (
+	proximalWeight = 1e-9
+	proximalPower  = 0.0
+)
+
+// addConstraints appends the linear constraints. A proximal term damps the moves
+// within an optimal face, which nothing else restrains: without it κ grows as 1/μ
+// when the optimum is not unique. The next step makes up the error that it causes.
+func (c *complementarity) addConstraints(rows *linalg.Builder, proximal bool) {
+	if !proximal {
+		rows.Copy(c.constraints)
+		return
+	}
+	for i := range c.conic + c.free {
+		rows.AddRow(0, 1, c.constraints, i)
+		rows.Add(i, -proximalWeight*math.Pow(c.mu(c.point)/c.mu(c.start), proximalPower))
+		rows.EndRow()
+	}
 }
 
 func (n *newton) eliminates(start, end int) bool { return n.condensed && end == start+1 }
@@ -173,13 +193,14 @@ func (n *newton) project(rhs, solution []float64) []float64 {
 }
 
 // equilibrationSweeps is far above the customary five: κ is still falling then.
-const equilibrationSweeps = 100.0
+const equilibrationSweeps = 25.0
+const scaleLimit = 12.0
 
 func (n *newton) chooseScales(entries *linalg.Sparse, levers Levers) {
 	dim, _ := entries.Dims()
 	n.rowScales, n.colScales = linalg.Ones(dim), linalg.Ones(dim)
 	if levers.Equilibrate {
-		n.rowScales, n.colScales = entries.Equilibration(int(equilibrationSweeps))
+		n.rowScales, n.colScales = entries.Balance(int(equilibrationSweeps), scaleLimit)
 		return
 	}
 	if !n.embedded {

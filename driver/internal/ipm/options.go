@@ -42,6 +42,9 @@ type Levers struct {
 	// Condense solves the one-line complementarity equation of each scalar variable
 	// classically. It applies to ii and kps, unless arrowheads are encoded.
 	Condense bool
+	// Regularize adds a small proximal term, which bounds κ when the optimum is not
+	// unique. It applies to ii and kps.
+	Regularize bool
 	// Project makes each direction meet, classically, the two equations that govern
 	// the eigenvalues of each larger cone. It needs LongSteps.
 	Project bool
@@ -59,7 +62,7 @@ type Levers struct {
 func Tuned() Levers {
 	return Levers{
 		LongSteps: true, Refine: true, RescaleTheta: true, Equilibrate: true,
-		RescaleProgram: true, Condense: true, Project: true, PredictorCorrector: true, WarmStart: true, LeanReadout: true,
+		RescaleProgram: true, Condense: true, Regularize: true, Project: true, PredictorCorrector: true, WarmStart: true, LeanReadout: true,
 	}
 }
 

@@ -19,7 +19,8 @@ type path struct {
 	embedded bool
 	// conic and free are the lengths of x and of y.
 	conic, free int
-	// constraints has a row for each entry of s, and then one for each of y.
+	// constraints has a row for each entry of s, and then one for each of y. It
+	// is skew-symmetric in (x, y).
 	constraints *linalg.Sparse
 	target      []float64
 	start       []float64
@@ -76,11 +77,11 @@ func directPath(p *program, size float64) *path {
 		rows.Add(n+k+i, 1)
 		rows.EndRow()
 	}
-	rows.Copy(p.a)
+	rows.Copy(p.a.Scaled(scaled(-1, linalg.Ones(k)), linalg.Ones(n)))
 	e := scaled(size, p.cones.identity())
 	return &path{
 		program: p, cones: p.cones, conic: n, free: k,
-		constraints: rows.Matrix(), target: slices.Concat(p.c, p.b), start: slices.Concat(e, make([]float64, k), e),
+		constraints: rows.Matrix(), target: slices.Concat(p.c, scaled(-1, p.b)), start: slices.Concat(e, make([]float64, k), e),
 	}
 }
 

@@ -3,6 +3,8 @@ package linalg
 import (
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // RowNormalization returns the scales that give every nonzero row length 1.
@@ -54,4 +56,27 @@ func divideByFourthRoots(scales, sums []float64) {
 			scales[i] /= math.Sqrt(math.Sqrt(sum))
 		}
 	}
+}
+
+// Balance returns row and column scales from sweeps of Sinkhorn's method on the
+// squared entries. Rows end with length 1, and so do columns, as far as scales
+// between 1/limit and limit allow.
+func (m *Sparse) Balance(sweeps int, limit float64) (rowScales, colScales []float64) {
+	squares := &Sparse{m.cols, m.start, m.index, floats.MulTo(make([]float64, len(m.values)), m.values, m.values)}
+	colScales = Ones(m.cols)
+	for range sweeps {
+		rowWeights := squares.Times(colScales)
+		for i, sum := range rowWeights {
+			if sum > 0 {
+				rowWeights[i] = 1 / sum
+			}
+		}
+		for j, sum := range squares.TransposeTimes(rowWeights) {
+			colScales[j] = min(max(1/sum, 1/(limit*limit)), limit*limit)
+		}
+	}
+	for j, square := range colScales {
+		colScales[j] = math.Sqrt(square)
+	}
+	return m.RowNormalization(colScales), colScales
 }

@@ -24,12 +24,15 @@ const (
 	reusedPivotThreshold = 1e-3
 	// rowsBetweenChecks is how often elimination looks at its context.
 	rowsBetweenChecks = 32
+	roundingUnit = 0x1p-52
 )
 
 // LU is a factorisation of a square matrix: sparse pivots first, and then the
 // dense block that they leave. Rows and columns are numbered in pivot order.
 type LU struct {
 	matrix *Sparse
+	// scale is the matrix's largest magnitude.
+	scale float64
 	*ordering
 	diagonal     []float64
 	lower, upper []vector
@@ -60,7 +63,7 @@ func eliminate(ctx context.Context, matrix *Sparse, order *ordering, threshold f
 		return nil, fmt.Errorf("factorising the matrix needs a dense block of %d rows, and the limit is %d", dense, MaxDenseDim)
 	}
 	lu := &LU{
-		matrix: matrix, ordering: order, diagonal: make([]float64, sparse),
+		matrix: matrix, scale: largestMagnitude(matrix.values), ordering: order, diagonal: make([]float64, sparse),
 		lower: withPatterns(order.lowerPattern), upper: withPatterns(order.upperPattern),
 		tail:       blas64.General{Rows: dense, Cols: dense, Stride: max(dense, 1), Data: make([]float64, dense*dense)},
 		tailPivots: make([]int, dense),
@@ -111,12 +114,19 @@ func withPatterns(patterns [][]int) []vector {
 	return vectors
 }
 
-// Solve returns matrix⁻¹·rhs, after one round of refinement that makes up for
-// the pivots' growth.
+// Solve returns matrix⁻¹·rhs, refined while that halves the residual, which makes
+// up for the growth that sparse pivots allow.
 func (lu *LU) Solve(rhs []float64) []float64 {
 	x := lu.substitute(rhs)
-	floats.Add(x, lu.substitute(lu.matrix.Residual(rhs, x)))
-	return x
+	for last := math.Inf(1); ; {
+		residual := lu.matrix.Residual(rhs, x)
+		length := floats.Norm(residual, 2)
+		if !(length < last/2) || length <= roundingUnit*lu.scale*floats.Norm(x, 2) {
+			return x
+		}
+		floats.Add(x, lu.substitute(residual))
+		last = length
+	}
 }
 
 func (lu *LU) substitute(rhs []float64) []float64 {
