@@ -215,8 +215,7 @@ func (m *machine) operation(r *ir.Routine, op *ir.Op, at frame) error {
 
 func (m *machine) call(op *ir.Op, at frame, bits int) error {
 	base := len(m.stack)
-	for i := range op.Call.Count {
-		callee := op.Call.Callee(i)
+	for i, callee := range membersOf(op.Call) {
 		m.stack = appendArguments(m.stack, op.Call, i, at)
 		var err error
 		if word := wordOf(callee); word != nil {

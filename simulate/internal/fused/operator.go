@@ -74,10 +74,18 @@ func sortedByColumn(wires int, entries []Entry) *Operator {
 
 func (o *Operator) column(j int32) []Entry { return o.entries[o.starts[j]:o.starts[j+1]] }
 
-// Cost estimates the processor cycles that applying the operator takes for each
-// amplitude of a state.
+// These are rough costs in processor cycles, of one amplitude's share in a pass
+// over the state and of each part of an operator.
+const (
+	cyclesPerPass    = 0.5
+	cyclesPerMove    = 3
+	cyclesPerIndex   = 1
+	cyclesPerElement = 0.45
+)
+
+// Cost estimates the cycles that applying the operator takes for each amplitude.
 func (o *Operator) Cost() float64 {
-	const perPass, perMove, perIndex, perElement = 0.5, 3, 1, 0.45
-	cycles := perMove*float64(len(o.moves)) + perIndex*float64(len(o.indices)) + perElement*float64(len(o.elements))
-	return perPass + cycles/float64(int(1)<<o.wires)
+	cycles := cyclesPerMove*float64(len(o.moves)) + cyclesPerIndex*float64(len(o.indices)) +
+		cyclesPerElement*float64(len(o.elements))
+	return cyclesPerPass + cycles/float64(int(1)<<o.wires)
 }

@@ -13,13 +13,10 @@ type Placed struct {
 	Wires []int
 }
 
+// maxProductWires and maxProductWork bound the products that are tried.
 const (
-	// maxProductWires and maxProductWork bound the products that are tried.
 	maxProductWires = 12
 	maxProductWork  = 1 << 19
-	// maxProductDensity bounds the entries in a column of a product, and with
-	// them the size of what findBlocks builds for one that is then turned down.
-	maxProductDensity = 64
 )
 
 // Then returns the one operator that applies p and then next, if that is cheaper
@@ -32,50 +29,76 @@ func (p Placed) Then(next Placed) (product Placed, cheaper bool) {
 			positions[k], wires = len(wires), append(wires, wire)
 		}
 	}
-	if len(wires) > maxProductWires || p.density()*next.density()*float64(int(1)<<len(wires)) > maxProductWork {
+	size := int32(1) << min(len(wires), MaxWires)
+	if len(wires) > maxProductWires || p.density()*next.density()*float64(size) > maxProductWork {
 		return Placed{}, false
 	}
-	entries := multiply(p.Operator, next.Operator, positions, len(wires))
-	if len(entries) > maxProductDensity<<len(wires) {
+	m, budget := newMultiplier(p.Operator, next.Operator, positions, size), p.Cost()+next.Cost()
+
+	// A few columns are enough to turn down most products that would not pay.
+	const samples, scatter = 16, 0x9e37
+	var sample []Entry
+	cycles := 0.0
+	for k := range int32(samples) {
+		before := len(sample)
+		if sample = m.appendColumn(sample, k*scatter>>3&(size-1)); len(sample) > before+1 {
+			cycles += 2*cyclesPerIndex + cyclesPerElement*float64(len(sample)-before)
+		}
+	}
+	if cyclesPerPass+cycles/samples > budget {
 		return Placed{}, false
+	}
+
+	entries := make([]Entry, 0, len(sample)*int(size)/samples)
+	for column := range size {
+		entries = m.appendColumn(entries, column)
 	}
 	product = Placed{NewOperator(len(wires), entries, math.Inf(1)), wires}
-	return product, product.Cost() <= p.Cost()+next.Cost()
+	return product, product.Cost() <= budget
 }
 
 func (o *Operator) density() float64 { return float64(len(o.entries)) / float64(int(1)<<o.wires) }
 
-// multiply returns second·first on the given number of wires, of which first has
-// the lowest and second has those at positions.
-func multiply(first, second *Operator, positions []int, wires int) []Entry {
-	size := int32(1) << wires
-	spread := offsets(nil, positions)
-	firstMask, secondMask := int32(1)<<first.wires-1, spread[len(spread)-1]
-	local := make([]int32, size)
-	for j, offset := range spread {
-		local[offset] = int32(j)
+// multiplier works out the columns of second·first. The product's lowest wires
+// are those of first.
+type multiplier struct {
+	first, second *Operator
+	// spread takes an index of second to one of the product, and local takes it back.
+	spread, local []int32
+	// sums is a column in the making, and rows lists what has been added to.
+	sums []complex128
+	rows []int32
+}
+
+func newMultiplier(first, second *Operator, positions []int, size int32) *multiplier {
+	m := &multiplier{
+		first: first, second: second,
+		spread: offsets(nil, positions), local: make([]int32, size), sums: make([]complex128, size),
 	}
-	entries := make([]Entry, 0, int(float64(size)*min(first.density()*second.density(), maxProductDensity)))
-	var rows []int32
-	sums := make([]complex128, size)
-	for column := range size {
-		for _, a := range first.column(column & firstMask) {
-			middle := column&^firstMask | a.Row
-			for _, b := range second.column(local[middle&secondMask]) {
-				row := middle&^secondMask | spread[b.Row]
-				if sums[row] == 0 {
-					rows = append(rows, row)
-				}
-				sums[row] += b.Value * a.Value
+	for j, offset := range m.spread {
+		m.local[offset] = int32(j)
+	}
+	return m
+}
+
+func (m *multiplier) appendColumn(entries []Entry, column int32) []Entry {
+	firstMask, secondMask := int32(1)<<m.first.wires-1, m.spread[len(m.spread)-1]
+	m.rows = m.rows[:0]
+	for _, a := range m.first.column(column & firstMask) {
+		middle := column&^firstMask | a.Row
+		for _, b := range m.second.column(m.local[middle&secondMask]) {
+			row := middle&^secondMask | m.spread[b.Row]
+			if m.sums[row] == 0 {
+				m.rows = append(m.rows, row)
 			}
+			m.sums[row] += b.Value * a.Value
 		}
-		for _, row := range rows {
-			if !qubit.IsNegligible(sums[row]) {
-				entries = append(entries, Entry{row, column, sums[row]})
-			}
-			sums[row] = 0
+	}
+	for _, row := range m.rows {
+		if !qubit.IsNegligible(m.sums[row]) {
+			entries = append(entries, Entry{row, column, m.sums[row]})
 		}
-		rows = rows[:0]
+		m.sums[row] = 0
 	}
 	return entries
 }

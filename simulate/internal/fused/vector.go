@@ -137,9 +137,9 @@ func (v *Vector) Clear(wire int) float64 {
 		return 0
 	}
 	_, one := v.Weights(wire)
-	half, low := v.Len()/2, 1<<position-1
-	for i := range half {
-		v.amplitudes[i] = v.amplitudes[i&low|i&^low<<1]
+	half, run := v.Len()/2, 1<<position
+	for i := run; i < half; i += run {
+		copy(v.amplitudes[i:i+run], v.amplitudes[2*i:])
 	}
 	v.amplitudes, v.wires = v.amplitudes[:half], slices.Delete(v.wires, position, position+1)
 	return one

@@ -15,13 +15,19 @@ func Scale(amplitudes []complex128, factor complex128) {
 }
 
 // Weights returns the squared norms of the amplitudes whose index has a bit 0 and
-// 1. They are part of a dense vector, from the index first on.
+// 1. They are an aligned part of a dense vector, from the index first on.
 func Weights(amplitudes []complex128, first, bit int) (zero, one float64) {
-	for i, amplitude := range amplitudes {
-		if (first+i)>>bit&1 == 0 {
-			zero += Weight(amplitude)
+	run := min(1<<bit, len(amplitudes))
+	for start := 0; start < len(amplitudes); start += run {
+		var reals, imaginaries float64
+		for _, amplitude := range amplitudes[start : start+run] {
+			reals += real(amplitude) * real(amplitude)
+			imaginaries += imag(amplitude) * imag(amplitude)
+		}
+		if (first+start)>>bit&1 == 0 {
+			zero += reals + imaginaries
 		} else {
-			one += Weight(amplitude)
+			one += reals + imaginaries
 		}
 	}
 	return zero, one
