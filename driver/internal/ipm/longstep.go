@@ -22,7 +22,7 @@ const (
 	residualShare = 0.5
 	// infeasibilityShare bounds the noise's part in the infeasibility, until that has
 	// shrunk to roundingLevel.
-	infeasibilityShare = 3.0
+	infeasibilityShare = 10.0
 	roundingLevel      = 1e-14
 	// settledResidual is the residual at which a direction is taken as exact.
 	settledResidual = 0.04
