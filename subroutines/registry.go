@@ -4,12 +4,17 @@ import (
 	"slices"
 
 	"qcompile/subroutines/amplitude"
+	"qcompile/subroutines/arithmetic"
+	"qcompile/subroutines/blockenc"
 	"qcompile/subroutines/gibbs"
+	"qcompile/subroutines/logic"
 	"qcompile/subroutines/minimum"
 	"qcompile/subroutines/qlss"
+	"qcompile/subroutines/qram"
 	"qcompile/subroutines/qsvt"
 	"qcompile/subroutines/readout"
 	"qcompile/subroutines/spec"
+	"qcompile/subroutines/stateprep"
 )
 
 // Generators returns every generator, from the simplest on. The command line,
@@ -17,6 +22,11 @@ import (
 func Generators() []spec.Generator {
 	return slices.Concat(
 		[]spec.Generator{rotationGenerator()},
+		logic.Generators(),
+		arithmetic.Generators(),
+		qram.Generators(),
+		stateprep.Generators(),
+		blockenc.Generators(),
 		qsvt.Generators(),
 		qlss.Generators(),
 		readout.Generators(),

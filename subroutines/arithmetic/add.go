@@ -42,35 +42,59 @@ func AddConstant(b *ir.Builder, constant int64, sum ir.Qubits, control ...ir.Qub
 	b.Release(addend)
 }
 
-var rippleAdder = shared.NewRoutines(func(n int) *ir.Routine { return adder(n, addByRipple) })
+var rippleAdder = shared.NewRoutines(func(n int) *ir.Routine { return adder(n, rippleCarries) })
 
-// adder makes a routine of a way to add. Control gates the addend.
-func adder(n int, add func(b *ir.Builder, addend, sum ir.Qubits)) *ir.Routine {
-	b := ir.NewBuilder("adder")
-	if addend, sum := b.Port("addend", n), b.Port("sum", n); n > 0 {
-		add(b, addend, sum)
+// carryFinder returns new ancillas with the carry out of each digit of x + y. It
+// leaves the carry into each digit XORed into both of that digit's qubits.
+type carryFinder func(b *ir.Builder, x, y ir.Qubits) []ir.Qubit
+
+// adder returns the adder that finds its carries in a given way. Its inverse
+// finds them in that way too, and control gates the addend.
+func adder(n int, findCarries carryFinder) *ir.Routine {
+	const name = "adder"
+	body := ir.NewBuilder("")
+	if addend, sum := body.Port("addend", n), body.Port("sum", n); n > 0 {
+		writeSum(body, addend, sum, findCarries(body, addend.Slice(0, n-1), sum.Slice(0, n-1)))
 	}
-	b.DeclareControlled(func() *ir.Routine {
-		b := ir.NewBuilder("adder")
-		control, addend, sum := b.Port("control", 1).At(0), b.Port("addend", n), b.Port("sum", n)
-		var gated []ir.Qubit
+	add := body.Build()
+
+	// variant runs add on the addend, or on its AND with a control. Between two
+	// complements of the sum, that subtracts.
+	variant := func(controlled, subtracts bool) *ir.Builder {
+		b := ir.NewBuilder(name)
+		var control ir.Qubits
+		if controlled {
+			control = b.Port("control", 1)
+		}
+		addend, sum := b.Port("addend", n), b.Port("sum", n)
 		b.Within(func() {
-			for _, q := range addend.All() {
-				gated = append(gated, b.And(control, q))
+			if subtracts {
+				b.Fanout(gates.X, sum, nil)
 			}
-		}, func() {
-			if n > 0 {
-				add(b, ir.List(gated...), sum)
+			if controlled {
+				var gated []ir.Qubit
+				for _, q := range addend.All() {
+					gated = append(gated, b.And(control.At(0), q))
+				}
+				addend = ir.List(gated...)
 			}
-		})
+		}, func() { b.Call(add, addend, sum) })
+		return b
+	}
+	b := variant(false, false)
+	b.DeclareInverse(func() *ir.Routine { return variant(false, true).Build() })
+	b.DeclareControlled(func() *ir.Routine {
+		b := variant(true, false)
+		b.DeclareInverse(func() *ir.Routine { return variant(true, true).Build() })
 		return b.Build()
 	})
 	return b.Build()
 }
 
-func addByRipple(b *ir.Builder, addend, sum ir.Qubits) {
+// writeSum finishes an addition whose carries are found, and erases them from
+// the top down with no T gate.
+func writeSum(b *ir.Builder, addend, sum ir.Qubits, carries []ir.Qubit) {
 	top := sum.Len() - 1
-	carries := rippleCarries(b, addend.Slice(0, top), sum.Slice(0, top))
 	b.CX(addend.At(top), sum.At(top))
 	if top > 0 {
 		b.CX(carries[top-1], sum.At(top))
@@ -87,8 +111,7 @@ func addByRipple(b *ir.Builder, addend, sum ir.Qubits) {
 	}
 }
 
-// rippleCarries returns new ancillas with the carry out of each digit of x + y.
-// It leaves the carry into each digit XORed into both of its qubits.
+// rippleCarries is the carryFinder that takes one digit after another.
 func rippleCarries(b *ir.Builder, x, y ir.Qubits) []ir.Qubit {
 	carries := make([]ir.Qubit, x.Len())
 	for i := range carries {

@@ -29,10 +29,7 @@ type gradientUse struct {
 
 // add adds a into the gradient, whose most significant qubit comes first.
 func (use gradientUse) add(b *ir.Builder, a ir.Qubits) {
-	digits := make([]ir.Qubit, use.width)
-	for i, q := range b.Gradient(use.width).All() {
-		digits[i] = q
-	}
+	digits := wires(b.Gradient(use.width))
 	slices.Reverse(digits)
 	if use.shallow {
 		AddShallow(b, a, ir.List(digits...))

@@ -6,44 +6,35 @@ import (
 	"qcompile/subroutines/internal/shared"
 )
 
-// AddShallow is [Add] in about 2·log₂ n layers of ANDs in place of n, for about
-// 2n·log₂ n of them. It looks ahead for the carries, as in Draper et al.,
+// AddShallow is [Add] in about log₂ n layers of ANDs in place of n, for about
+// n·log₂ n of them. It looks ahead for the carries, as in Draper et al.,
 // arXiv:quant-ph/0406142, with Sklansky's prefix tree.
 func AddShallow(b *ir.Builder, addend, sum ir.Qubits) {
 	b.Call(lookaheadAdder.Get(sum.Len()), addend, sum)
 }
 
-var lookaheadAdder = shared.NewRoutines(func(n int) *ir.Routine { return adder(n, addByLookahead) })
+var lookaheadAdder = shared.NewRoutines(func(n int) *ir.Routine { return adder(n, lookaheadCarries) })
 
-func addByLookahead(b *ir.Builder, addend, sum ir.Qubits) {
-	top := sum.Len() - 1
-	carries := b.Allocate(top)
-	toggleCarries := func() {
-		var found ir.Qubits
-		b.Within(
-			func() { found = lookaheadCarries(b, addend.Slice(0, top), sum.Slice(0, top)) },
-			func() { b.Each(gates.CX, found, carries) },
-		)
+// lookaheadCarries is the carryFinder that takes all digits at once.
+func lookaheadCarries(b *ir.Builder, x, y ir.Qubits) []ir.Qubit {
+	carries := wires(b.Allocate(x.Len()))
+	var found ir.Qubits
+	b.Within(func() { found = prefixTree(b, x, y) }, func() { b.Each(gates.CX, found, ir.List(carries...)) })
+	for i := 1; i < x.Len(); i++ {
+		b.CX(carries[i-1], x.At(i))
+		b.CX(carries[i-1], y.At(i))
 	}
-	toggleCarries()
-	b.Each(gates.CX, addend, sum)
-	b.Each(gates.CX, carries, sum.Slice(1, top+1))
-	// The addend and the complement of the sum give the same carries again.
-	b.Within(func() { b.Fanout(gates.X, sum, nil) }, toggleCarries)
-	b.Release(carries)
+	return carries
 }
 
-// lookaheadCarries returns new ancillas with the carry out of each digit of
-// x + y. It leaves x XORed into y, and further ancillas in scope.
-func lookaheadCarries(b *ir.Builder, x, y ir.Qubits) ir.Qubits {
+// prefixTree returns new ancillas with the carry out of each digit of x + y. It
+// leaves x XORed into y, and further ancillas in scope.
+func prefixTree(b *ir.Builder, x, y ir.Qubits) ir.Qubits {
 	n := x.Len()
 	generates := b.Allocate(n)
 	b.Each(gates.And, x, y, generates)
 	b.Each(gates.CX, x, y)
-	propagates := make([]ir.Qubit, n)
-	for i, q := range y.All() {
-		propagates[i] = q
-	}
+	propagates := wires(y)
 	// Each round doubles the run of digits, ending at i, that the two describe.
 	for run := 1; run < n; run *= 2 {
 		var left, right []ir.Qubit
@@ -75,14 +66,19 @@ func lookaheadCarries(b *ir.Builder, x, y ir.Qubits) ir.Qubits {
 // so that pairs with a qubit in common still take one layer.
 func andLayer(b *ir.Builder, left, right []ir.Qubit) ir.Qubits {
 	n := len(left)
-	products := b.Allocate(n)
-	var copies ir.Qubits
-	b.Within(func() {
-		copies = b.Allocate(2 * n)
-		for i := range n {
-			b.CX(left[i], copies.At(i))
-			b.CX(right[i], copies.At(n+i))
-		}
-	}, func() { b.Each(gates.And, copies.Slice(0, n), copies.Slice(n, 2*n), products) })
+	products, copies := b.Allocate(n), b.Allocate(2*n)
+	for i := range n {
+		b.CX(left[i], copies.At(i))
+		b.CX(right[i], copies.At(n+i))
+	}
+	b.Each(gates.And, copies.Slice(0, n), copies.Slice(n, 2*n), products)
 	return products
+}
+
+func wires(register ir.Qubits) []ir.Qubit {
+	list := make([]ir.Qubit, register.Len())
+	for i, q := range register.All() {
+		list[i] = q
+	}
+	return list
 }

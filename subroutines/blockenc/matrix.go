@@ -25,12 +25,12 @@ const (
 type matrix struct {
 	rows, cols int
 	// entries are in order of row, then column.
-	entries []entry
+	entries []nonzero
 	// weights is the result of twoSided, once that has run.
 	weights *weights
 }
 
-type entry struct {
+type nonzero struct {
 	row, col int32
 	value    float64
 }
@@ -43,12 +43,12 @@ func newMatrix(a mat.Matrix) (*matrix, error) {
 	}
 	add := func(i, j int, x float64) {
 		if x != 0 {
-			m.entries = append(m.entries, entry{int32(i), int32(j), x})
+			m.entries = append(m.entries, nonzero{int32(i), int32(j), x})
 		}
 	}
 	if sparse, ok := a.(mat.NonZeroDoer); ok {
 		sparse.DoNonZero(add)
-		slices.SortFunc(m.entries, func(a, b entry) int { return cmp.Or(int(a.row-b.row), int(a.col-b.col)) })
+		slices.SortFunc(m.entries, func(a, b nonzero) int { return cmp.Or(int(a.row-b.row), int(a.col-b.col)) })
 	} else {
 		if err := m.checkDenseSize(); err != nil {
 			return nil, err

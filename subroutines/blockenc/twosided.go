@@ -31,7 +31,7 @@ type weights struct {
 }
 
 // amplitudes returns two numbers whose product is the entry over α.
-func (w *weights) amplitudes(e entry) (inColumn, inRow float64) {
+func (w *weights) amplitudes(e nonzero) (inColumn, inRow float64) {
 	size, ratio := math.Abs(e.value)/w.scale, w.row[e.row]/w.col[e.col]
 	return math.Copysign(math.Sqrt(size*ratio)*(w.scale/w.alpha), e.value), math.Sqrt(size / ratio)
 }

@@ -50,9 +50,17 @@ func Runs(starts []int, addressBits int) Table {
 // Read XORs the word into the data by unary iteration (Babbush et al.,
 // arXiv:1805.03662). Given a control, it does so only where that is 1.
 func (t Table) Read(b *ir.Builder, address, data ir.Qubits, control ...ir.Qubit) {
-	t.Walk(b, address, 0, control, func(active ir.Qubit, block []uint64) {
+	t.ReadInBatches(b, address, data, 1, control...)
+}
+
+// ReadInBatches is Read for when there are qubits to spare. A shared routine
+// decodes up to batch addresses at once, on as many qubits and with no more ANDs
+// on irregular words, and the circuit's description is that many times shorter.
+func (t Table) ReadInBatches(b *ir.Builder, address, data ir.Qubits, batch int, control ...ir.Qubit) {
+	w := &walker{b: b, address: address, batch: batch, visit: func(active ir.Qubit, block []uint64) {
 		b.Fanout(gates.CX, data, ir.Mask{block[0]}, active)
-	})
+	}}
+	w.walk(t, control)
 }
 
 // Erase clears data that Read wrote, by measurement (Berry et al.,
@@ -71,63 +79,6 @@ func (t Table) Erase(b *ir.Builder, address, data ir.Qubits, lowBits int, contro
 			}
 		})
 	})
-}
-
-// Walk iterates over the address bits above the low ones. It runs visit with a
-// qubit that is 1 for some of their values, and the block of words that the low
-// bits then choose from, which visit must not keep. A subtree of one repeated
-// word takes one visit, and a subtree of zeros none.
-func (t Table) Walk(b *ir.Builder, address ir.Qubits, lowBits int, control []ir.Qubit, visit func(active ir.Qubit, block []uint64)) {
-	w := &walker{b: b, address: address, lowBits: lowBits, visit: visit, block: make([]uint64, 1<<lowBits)}
-	switch bit, zero, one := t.split(); {
-	case len(control) > 0:
-		w.subtree(t, control[0], 0)
-	case bit < lowBits:
-		var always OneHot
-		b.Within(func() { always = NewOneHot(b) }, func() { w.subtree(t, always.wires[0], 0) })
-	default:
-		// With no control, the first bit that is tested serves as one.
-		top := address.At(bit)
-		w.subtree(one, top, 0)
-		b.X(top)
-		w.subtree(zero, top, 0)
-		b.X(top)
-	}
-	b.Release(ir.List(w.stack...))
-}
-
-type walker struct {
-	b       *ir.Builder
-	address ir.Qubits
-	lowBits int
-	visit   func(ir.Qubit, []uint64)
-	block   []uint64
-	// stack has an ancilla for each depth reached so far.
-	stack []ir.Qubit
-}
-
-func (w *walker) subtree(t Table, active ir.Qubit, depth int) {
-	bit, zero, one := t.split()
-	if bit < w.lowBits {
-		if !t.isZero() {
-			t.expand(w.block)
-			w.visit(active, w.block)
-		}
-		return
-	}
-	b := w.b
-	if depth == len(w.stack) {
-		w.stack = append(w.stack, b.Allocate(1).At(0))
-	}
-	tested, half := w.address.At(bit), w.stack[depth]
-	b.Gate(gates.And, active, tested, half)
-	w.subtree(one, half, depth+1)
-	if !zero.isZero() {
-		b.CX(active, half)
-		w.subtree(zero, half, depth+1)
-		b.CX(active, half)
-	}
-	b.Gate(gates.Unand, active, tested, half)
 }
 
 // split parts the entries by the highest bit in which their addresses differ.

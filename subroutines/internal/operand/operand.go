@@ -3,21 +3,17 @@
 package operand
 
 import (
-	"fmt"
-	"hash/fnv"
 	"math"
-	"math/rand/v2"
-	"strconv"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"qcompile/subroutines/blockenc"
+	"qcompile/subroutines/internal/entry"
 	"qcompile/subroutines/spec"
 )
 
 const (
-	defaultSize = 4
 	// MaxSize bounds the side of a matrix that is made up.
 	MaxSize = 4096
 	// maxBits keeps the error of one call, among so many, within what doubles can give.
@@ -36,51 +32,11 @@ var (
 	StepsInput    = spec.Input{Name: "steps", Kind: spec.Text, Help: "the number of Grover steps (1)"}
 )
 
-// Reader reads a request. After the first fault it returns harmless values, so
-// a generator checks Err once, before it builds.
-type Reader struct {
-	spec.Request
-	Err error
-}
+// Reader adds matrices and their encodings to what an [entry.Reader] reads.
+type Reader struct{ *entry.Reader }
 
 // Read starts on a request, and checks its options and size.
-func Read(request spec.Request) *Reader {
-	r := &Reader{request, request.Check()}
-	if r.Size < 0 || r.Size > MaxSize {
-		r.Fail("the size %d is not from 1 to %d", r.Size, MaxSize)
-		r.Size = 0
-	}
-	if r.Size == 0 {
-		r.Size = defaultSize
-	}
-	return r
-}
-
-// Fail records a fault, unless there is one already.
-func (r *Reader) Fail(format string, args ...any) {
-	if r.Err == nil {
-		r.Err = fmt.Errorf(format, args...)
-	}
-}
-
-// Random returns the stream from which the named input is made up.
-func (r *Reader) Random(name string) *rand.Rand {
-	hash := fnv.New64a()
-	hash.Write([]byte(name))
-	return rand.New(rand.NewPCG(r.Seed, hash.Sum64()))
-}
-
-// Vector returns the named vector, or else n normal deviates.
-func (r *Reader) Vector(name string, n int) []float64 {
-	if v := r.Vectors[name]; v != nil {
-		return v
-	}
-	v, random := make([]float64, n), r.Random(name)
-	for i := range v {
-		v[i] = random.NormFloat64()
-	}
-	return v
-}
+func Read(request spec.Request) *Reader { return &Reader{entry.Read(request, MaxSize)} }
 
 // Matrix returns the named matrix, or else one of side Size whose singular values
 // are near 1.
@@ -123,42 +79,6 @@ func (r *Reader) Symmetric(name string, n int) *mat.SymDense {
 	return symmetric
 }
 
-// Text returns the named value, or fallback if it is absent.
-func (r *Reader) Text(name, fallback string) string {
-	if text := r.Values[name]; text != "" {
-		return text
-	}
-	return fallback
-}
-
-// Number returns the named finite number, or what fallback gives if it is absent.
-func (r *Reader) Number(name string, fallback func() float64) float64 {
-	text := r.Values[name]
-	if text == "" {
-		return fallback()
-	}
-	x, err := strconv.ParseFloat(text, 64)
-	if err != nil || math.IsNaN(x) || math.IsInf(x, 0) {
-		r.Fail("--%s is %q, which is not a finite number", name, text)
-		return 1
-	}
-	return x
-}
-
-// Integer returns the named whole number, from low to high, or fallback if it is absent.
-func (r *Reader) Integer(name string, fallback, low, high int64) int64 {
-	text := r.Values[name]
-	if text == "" {
-		return fallback
-	}
-	n, err := strconv.ParseInt(text, 10, 64)
-	if err != nil || n < low || n > high {
-		r.Fail("--%s is %q, which is not a whole number from %d to %d", name, text, low, high)
-		return low
-	}
-	return n
-}
-
 // Bits returns the value of BitsInput.
 func (r *Reader) Bits() int { return int(r.Integer(BitsInput.Name, 3, 1, maxBits)) }
 
@@ -185,12 +105,6 @@ func (r *Reader) Alpha(a mat.Matrix) float64 {
 		return 1
 	}
 	return alpha
-}
-
-// Share returns the options with the given fraction of the error, or with the
-// least error that a generator accepts.
-func (r *Reader) Share(fraction float64) spec.Options {
-	return r.WithEps(max(r.Eps*fraction, spec.MinEps))
 }
 
 // Encode block-encodes a, with the given fraction of the request's error.

@@ -21,22 +21,23 @@ func (p *preparation) byWalking() {
 			}
 		}
 		address := ir.Concat(p.data.Slice(p.data.Len()-s, p.data.Len()), p.index)
+		// A one-hot code of so many bits fits in the room of the adder's carries.
+		spareBits := bits.Len(uint(level.width / 3))
 		start := func(name string, role ir.Role) (b *ir.Builder, enable ir.Qubit, addr, data ir.Qubits) {
 			b = ir.NewBuilder(name)
 			return b, b.Port("enable", 1).At(0), b.Port("addr", address.Len()), b.PortAs("data", level.width, role)
 		}
 		if s == p.data.Len() {
 			b, enable, addr, data := start(labelLookup, ir.Data)
-			table.Read(b, addr, data, enable)
+			table.ReadInBatches(b, addr, data, 1<<spareBits, enable)
 			p.b.Call(b.Build(), ir.List(p.enable), address, p.label)
 			return
 		}
 		b, enable, addr, data := start(angleLookup, ir.Fresh)
-		table.Read(b, addr, data, enable)
+		table.ReadInBatches(b, addr, data, 1<<spareBits, enable)
 		b.DeclareInverse(func() *ir.Routine {
 			b, enable, addr, data := start(angleUnlookup, ir.Spent)
-			// The decoded bits fit in the room that the adder's carries need anyway.
-			lowBits := min(bits.Len(uint(len(table)))/2, bits.Len(uint(level.width/3)), addr.Len())
+			lowBits := min(bits.Len(uint(len(table)))/2, spareBits, addr.Len())
 			table.Erase(b, addr, data, lowBits, enable)
 			return b.Build()
 		})
