@@ -35,6 +35,9 @@ const (
 	CheckAfterLowering  = "contract after lowering"
 )
 
+// faulted returns a check that failed with an error.
+func faulted(name string, err error) Check { return Check{Name: name, Error: 1, Detail: err.Error()} }
+
 // VerifyOptions control a verification. The zero value is ready for use.
 type VerifyOptions struct {
 	Seed uint64
@@ -114,7 +117,7 @@ func (v *verifier) holds(name string, err error) bool {
 	case errors.Is(err, simulate.ErrTooLarge):
 		v.refusal = err
 	default:
-		v.checks = append(v.checks, Check{Name: name, Error: 1, Detail: err.Error()})
+		v.checks = append(v.checks, faulted(name, err))
 	}
 	return err == nil
 }

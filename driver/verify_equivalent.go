@@ -55,8 +55,7 @@ func compareBySimulation(ctx context.Context, input, result *ir.Routine, eps flo
 	case errors.Is(err, simulate.ErrTooLarge) || err != nil && ctx.Err() != nil:
 		return Check{}, err
 	case err != nil:
-		check.Error, check.Detail = 1, err.Error()
-		return check, nil
+		return faulted(sameOperator, err), nil
 	case comparison.Exact:
 		check.Detail = fmt.Sprintf("all %d basis states", comparison.States)
 	default:

@@ -67,7 +67,7 @@ func verifyForms(ctx context.Context, generator spec.Generator, request spec.Req
 			checks, err = Verify(ctx, circuit, options)
 		}
 		if err != nil {
-			checks = []Check{{Name: "is built and simulated", Error: 1, Detail: err.Error()}}
+			checks = []Check{faulted("is built and simulated", err)}
 		}
 		for _, check := range checks {
 			check.Form = form.name

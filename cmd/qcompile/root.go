@@ -29,6 +29,12 @@ func newRootCommand() *cobra.Command {
 		SilenceUsage:  true,
 	}
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		// A misspelt generator makes all its flags unknown.
+		if args := cmd.Flags().Args(); cmd.HasSubCommands() && len(args) == 1 {
+			if misspelt := cmd.ValidateArgs(args); misspelt != nil {
+				return misspelt
+			}
+		}
 		return fmt.Errorf("%w (see %q)", err, cmd.CommandPath()+" --help")
 	})
 	root.AddGroup(
