@@ -1,7 +1,6 @@
 package driver
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -166,36 +165,3 @@ func controlled(plain spec.Circuit) spec.Circuit {
 
 // unchanged returns column j of the identity.
 func unchanged(j int) []spec.Amplitude { return []spec.Amplitude{{Index: uint64(j), Value: 1}} }
-
-// buildCheapest compiles and counts each style. One that refuses the input is
-// passed over, unless all do.
-func buildCheapest(ctx context.Context, generator spec.Generator, request spec.Request, variant Variant) (*Circuit, error) {
-	var best *Circuit
-	var least passes.Resources
-	var refusal error
-	for _, request.Style = range generator.Styles {
-		circuit, err := Build(ctx, generator, request, variant)
-		if err != nil {
-			refusal = cmp.Or(refusal, err)
-			continue
-		}
-		cost, err := passes.QuickCount(ctx, circuit.Routine)
-		if err != nil {
-			return nil, err
-		}
-		if best == nil || compareCosts(cost, least, request.Minimize) < 0 {
-			best, least = circuit, cost
-		}
-	}
-	if best == nil || ctx.Err() != nil {
-		return nil, cmp.Or(ctx.Err(), refusal)
-	}
-	return best, nil
-}
-
-// compareCosts orders two costs by the objective, then by T-count, qubits and T-depth.
-func compareCosts(a, b passes.Resources, objective spec.Objective) int {
-	byDepth, byQubits := a.TDepth.Cmp(b.TDepth), cmp.Compare(a.Qubits, b.Qubits)
-	first := map[spec.Objective]int{spec.TDepth: byDepth, spec.Qubits: byQubits}[objective]
-	return cmp.Or(first, a.TCount.Cmp(b.TCount), byQubits, byDepth)
-}
