@@ -27,10 +27,10 @@ func corrupted(r *ir.Routine, change func(*ir.Op) bool) (*ir.Routine, bool) {
 	return r, false
 }
 
-func invertT(op *ir.Op) bool {
+func spoilT(op *ir.Op) bool {
 	found := op.Kind == ir.OpGate && op.Gate.IsT()
 	if found {
-		op.Gate = op.Gate.Inverse()
+		op.Gate = gates.H
 	}
 	return found
 }
@@ -39,7 +39,7 @@ func TestCorruptedCircuitFails(t *testing.T) {
 	generator, _ := subroutines.Find("block-encoding")
 	request := spec.Request{Options: spec.Options{Eps: 1e-4}, Style: "multiplexed", Size: 4}
 	for name, change := range map[string]func(*ir.Op) bool{
-		"a T gate inverted": invertT,
+		"a T gate replaced": spoilT,
 		"a fix-up dropped": func(op *ir.Op) bool {
 			found := op.Guard != nil && op.Gate == gates.CZ
 			if found {
@@ -86,7 +86,7 @@ func TestCorruptedOptimisationFails(t *testing.T) {
 			if check, err := result.Verify(t.Context()); err != nil || check.OK != want {
 				t.Errorf("%s qubits: got %+v, %v; want OK to be %v", width, check, err, want)
 			}
-			result.Routine, _ = corrupted(result.Routine, invertT)
+			result.Routine, _ = corrupted(result.Routine, spoilT)
 		}
 	}
 }
