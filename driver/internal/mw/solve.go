@@ -190,7 +190,7 @@ func (s *solver) bisect(ctx context.Context) error {
 	// progress, or as lets this guess be the last.
 	eps := min(target/2, width/4)
 	if !s.Published {
-		eps = min(max(width/4, 2*target-width), width/2)
+		eps = min(max(width/4, 2*target-width), 0.75*width)
 	}
 	if eps < finestShare*s.traceBound*s.dualBound || s.result.Guesses == maxGuesses {
 		s.result.Reason = "the bracket cannot be narrowed further, as happens if the optimum is near 0"
