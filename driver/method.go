@@ -51,6 +51,7 @@ var methodTable = []methodEntry{
 	{FeasibleIPM, conePrograms, interiorPoint},
 	{FeasibleQRIPM, conePrograms, interiorPoint},
 	{KPS, conePrograms, interiorPoint},
+	{MultiplicativeWeights, weightsPrograms, multiplicativeWeights},
 	{LinearSolve, "linear systems", linearSolve},
 }
 

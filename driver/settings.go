@@ -62,6 +62,9 @@ type Settings struct {
 	Gap float64
 	// NesterovTodd makes an interior-point method take that direction.
 	NesterovTodd bool
+	// QuantumSearch makes multiplicative weights find each reply and least eigenvalue
+	// by quantum search, as the published design always does.
+	QuantumSearch bool
 	// TraceBound and DualBound are the SDP methods' R and r.
 	TraceBound, DualBound float64
 	MaxIterations         int
@@ -111,6 +114,9 @@ func oneOf[T ~string](what string, value T, choices ...T) error {
 func (s Settings) on(kind Backend) Settings {
 	s.Backend, s.Design, s.Minimize = kind, cmp.Or(s.Design, Tuned), cmp.Or(s.Minimize, spec.TCount)
 	switch {
+	case s.Design == Published && s.Method == MultiplicativeWeights:
+		// Its paper reads the matrices through sparse access.
+		s.Encoding = cmp.Or(s.Encoding, "sparse")
 	case s.Design == Published:
 		s.Solver, s.Encoding = cmp.Or(s.Solver, Adiabatic), cmp.Or(s.Encoding, "min-depth")
 	case kind == ModelBackend:

@@ -2,7 +2,6 @@ package mw
 
 import (
 	"context"
-	"fmt"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
@@ -39,14 +38,8 @@ type form struct {
 	contradiction int
 }
 
-// CheckSize reports a program that is too large.
-func CheckSize(program *problems.SDP) error {
-	if program.Dimension() > MaxDimension || len(program.B) > MaxConstraints {
-		return fmt.Errorf("multiplicative weights takes a dimension of up to %d and %d constraints, and this program has %d and %d",
-			MaxDimension, MaxConstraints, program.Dimension(), len(program.B))
-	}
-	return nil
-}
+// Takes reports whether a program of this size is within the limits.
+func Takes(dimension, constraints int) bool { return dimension <= MaxDimension && constraints <= MaxConstraints }
 
 func newForm(ctx context.Context, program *problems.SDP) (*form, error) {
 	f := &form{program: program, dim: program.Dimension(), contradiction: -1}

@@ -77,25 +77,18 @@ type solver struct {
 	primal    *mat.SymDense
 	dual      []float64
 	low, high float64
+	// dualFeasible is whether any feasible dual point has been seen.
+	dualFeasible bool
 	// rounds counts those that were run, of which each may stand for several.
 	rounds, setbacks int
 	done             float64
 }
 
-// Solve brackets a program's optimum.
+// Solve brackets the optimum of a valid program, of a size that it [Takes].
 func Solve(ctx context.Context, program *problems.SDP, quantum *backend.Backend, options Options) (Result, error) {
-	if err := cmp.Or(program.Validate(), CheckSize(program)); err != nil {
-		return Result{}, err
-	}
 	f, err := newForm(ctx, program)
 	if err != nil {
 		return Result{}, err
-	}
-	if f.contradiction >= 0 {
-		y := make([]float64, len(program.B))
-		y[f.contradiction] = -program.B[f.contradiction]
-		certificate := program.DualRay(y)
-		return Result{Certificate: &certificate}, nil
 	}
 	options.Gap, options.Search = cmp.Or(options.Gap, DefaultGap), options.Search || options.Published
 	options.MaxIterations = cmp.Or(options.MaxIterations, f.affordableRounds())
@@ -109,6 +102,13 @@ func Solve(ctx context.Context, program *problems.SDP, quantum *backend.Backend,
 	s.ensemble.Coherent = options.Search
 	if err := s.findBounds(ctx); err != nil {
 		return Result{}, err
+	}
+	if f.contradiction >= 0 {
+		y := make([]float64, len(program.B))
+		y[f.contradiction] = -program.B[f.contradiction]
+		if s.acceptRay(program.DualRay(y), s.dualFeasible); s.result.Certificate == nil {
+			s.result.Reason = "one of the program and its dual is infeasible, and the other may be too"
+		}
 	}
 	for !s.result.Closed && s.result.Certificate == nil && s.result.Reason == "" {
 		if err := s.bisect(ctx); err != nil {
@@ -155,7 +155,7 @@ func (s *solver) findBounds(ctx context.Context) error {
 	}
 	weights[0] = -1
 	y, err := s.dualPoint(ctx, weights)
-	if s.dualBound = 1; y != nil {
+	if s.dualBound, s.dualFeasible = 1, y != nil; y != nil {
 		s.dualBound = max(floats.Norm(y[1:], 1), 1)
 	}
 	s.traceBound, s.dualBound = cmp.Or(s.TraceBound, s.traceBound, 1), cmp.Or(s.DualBound, s.dualBound)

@@ -3,7 +3,6 @@ package mw
 import (
 	"context"
 	"fmt"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -40,9 +39,9 @@ func (s *solver) checkLower(ctx context.Context, g *guess, from float64) error {
 		return err
 	}
 	if y != nil && floats.Dot(s.b, y) < s.high {
-		s.dual, s.high = y, floats.Dot(s.b, y)
+		s.dual, s.high, s.dualFeasible = y, floats.Dot(s.b, y), true
 	}
-	if err := s.lookForRay(ctx, g); err != nil || s.high <= (from+g.value+g.eps)/2 {
+	if err := s.lookForRay(ctx, g); err != nil || s.result.Certificate != nil || s.high <= (from+g.value+g.eps)/2 {
 		return err
 	}
 	switch proven := s.provenTraceBound(); {
@@ -64,26 +63,29 @@ func (s *solver) setBack(reason string) {
 // lookForRay tries the guess's last state, or its mean reply, as a proof that one
 // of the two programs has no feasible point.
 func (s *solver) lookForRay(ctx context.Context, g *guess) error {
-	accept := func(certificate problems.Certificate) {
-		if certificate.Error <= rayTolerance {
-			s.result.Certificate = &certificate
-		}
-	}
 	if s.primal == nil {
-		weights := slices.Clone(g.meanReply())
+		weights := g.meanReply()
 		weights[0] = 0
 		y, err := s.dualPoint(ctx, weights)
 		if y != nil {
-			accept(s.program.DualRay(s.multipliers(y)))
+			s.acceptRay(s.program.DualRay(s.multipliers(y)), s.dualFeasible)
 		}
 		return err
 	}
 	if s.dual == nil {
 		x, err := s.primalPoint(ctx, g.weights, make([]float64, len(s.b)), 1)
 		if x != nil {
-			accept(s.program.PrimalRay(s.blocks(x)))
+			s.acceptRay(s.program.PrimalRay(s.blocks(x)), true)
 		}
 		return err
 	}
 	return nil
+}
+
+// acceptRay ends the solve if a ray holds. It proves a program unbounded only if
+// that has a feasible point to start from.
+func (s *solver) acceptRay(ray problems.Certificate, feasible bool) {
+	if ray.Error <= rayTolerance && (feasible || ray.Verdict == problems.Infeasible) {
+		s.result.Certificate, s.result.Reason = &ray, ""
+	}
 }

@@ -1,0 +1,84 @@
+package driver
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"qcompile/driver/internal/backend"
+	"qcompile/driver/internal/mw"
+	"qcompile/problems"
+)
+
+var weightsPrograms = fmt.Sprintf(
+	"semidefinite and linear programs of dimension up to %d, with up to %d constraints", mw.MaxDimension, mw.MaxConstraints)
+
+func multiplicativeWeights(problem problems.Problem) loop {
+	var program func() (*problems.SDP, error)
+	switch p := problem.(type) {
+	case *problems.SDP:
+		if mw.Takes(p.Dimension(), len(p.B)) {
+			program = func() (*problems.SDP, error) { return p, nil }
+		}
+	case *problems.ConeProgram:
+		if mw.Takes(len(p.C), len(p.B)) && !slices.ContainsFunc(p.Cones, func(size int) bool { return size > 1 }) {
+			program = p.SDP
+		}
+	}
+	if program == nil {
+		return nil
+	}
+	return func(ctx context.Context, quantum *backend.Backend, settings Settings) (*Result, error) {
+		if settings.Encoding == backend.ArrowheadEncoding {
+			return nil, badRequest{errors.New("multiplicative weights has no arrowhead to encode: choose another encoding")}
+		}
+		sdp, err := program()
+		if err != nil {
+			return nil, badRequest{err}
+		}
+		solved, err := mw.Solve(ctx, sdp, quantum, mw.Options{
+			Published: settings.Design == Published, Search: settings.QuantumSearch, Gap: settings.Gap,
+			TraceBound: settings.TraceBound, DualBound: settings.DualBound,
+			MaxIterations: settings.MaxIterations, Progress: settings.Progress,
+		})
+		if err != nil {
+			return nil, err
+		}
+		return bracketResult(solved, sdp.Dimension()), nil
+	}
+}
+
+// bracketResult reports the middle of the bracket as the objective.
+func bracketResult(solved mw.Result, dimension int) *Result {
+	result := &Result{
+		Status: Stopped, Reason: solved.Reason, Iterations: solved.Iterations, Dimension: dimension,
+		ClassicalWork: []string{
+			"The norm of each matrix, and a first feasible point of the program and of its dual, whose sizes suggest R and r.",
+			"The sum H and its normalisation in each iteration.",
+			"After each guess, the eigendecompositions and projections that make its verdict a feasible point.",
+		},
+	}
+	switch {
+	case solved.Certificate != nil:
+		result.Status, result.Certificate = Status(solved.Certificate.Verdict), solved.Certificate
+	case solved.Answer != nil:
+		answer := *solved.Answer
+		result.Figures = []problems.Metric{
+			{Name: "lower_bound", Value: min(answer.Objective, answer.DualObjective)},
+			{Name: "upper_bound", Value: max(answer.Objective, answer.DualObjective)},
+			{Name: "solution_objective", Value: answer.Objective},
+		}
+		answer.Objective, answer.DualObjective = (answer.Objective+answer.DualObjective)/2, math.NaN()
+		if result.Answer = &answer; solved.Closed {
+			result.Status = Optimal
+		}
+	}
+	result.Figures = append(result.Figures,
+		problems.Metric{Name: "guesses", Value: float64(solved.Guesses)},
+		problems.Metric{Name: "trace_bound", Value: solved.TraceBound},
+		problems.Metric{Name: "dual_bound", Value: solved.DualBound},
+	)
+	return result
+}
