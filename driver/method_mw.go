@@ -46,14 +46,14 @@ func multiplicativeWeights(problem problems.Problem) loop {
 		if err != nil {
 			return nil, err
 		}
-		return bracketResult(solved, sdp.Dimension()), nil
+		return bracketResult(solved), nil
 	}
 }
 
 // bracketResult reports the middle of the bracket as the objective.
-func bracketResult(solved mw.Result, dimension int) *Result {
+func bracketResult(solved mw.Result) *Result {
 	result := &Result{
-		Status: Stopped, Reason: solved.Reason, Iterations: solved.Iterations, Dimension: dimension,
+		Status: Stopped, Reason: solved.Reason, Iterations: solved.Iterations,
 		ClassicalWork: []string{
 			"The norm of each matrix, and a first feasible point of the program and of its dual, whose sizes suggest R and r.",
 			"The sum H and its normalisation in each iteration.",

@@ -152,28 +152,26 @@ func (c *certifier) primalPoint(ctx context.Context, weights, b []float64, guess
 }
 
 // dualPoint returns weights near the given ones, with that of C unchanged, for
-// which the sum of the matrices is ⪰ 0, or nil. Of its two ways to them, it takes
-// the one with the better bound.
-func (c *certifier) dualPoint(ctx context.Context, weights []float64) ([]float64, error) {
-	var found [][]float64
+// which the sum of the matrices is ⪰ 0, or nil. It adds as much of the cover as is
+// lacking, as the paper adds the identity. Only if that leaves b·y above wanted
+// does it try projections.
+func (c *certifier) dualPoint(ctx context.Context, weights []float64, wanted float64) ([]float64, error) {
+	var covered []float64
 	if c.cover != nil {
 		lowest, _, err := extremes(c.combine(0, weights))
 		if err != nil {
 			return nil, err
 		}
-		found = append(found, floats.AddScaledTo(make([]float64, len(weights)), weights, max(-lowest, 0), c.cover))
+		covered = floats.AddScaledTo(make([]float64, len(weights)), weights, max(-lowest, 0), c.cover)
+		if floats.Dot(c.b, covered) <= wanted {
+			return covered, nil
+		}
 	}
 	projected, lowest, err := c.project(ctx, 0, weights)
-	if err != nil {
-		return nil, err
+	if err != nil || lowest < -dualTolerance(projected) || covered != nil && floats.Dot(c.b, covered) < floats.Dot(c.b, projected) {
+		return covered, err
 	}
-	if lowest >= -dualTolerance(projected) {
-		found = append(found, projected)
-	}
-	if len(found) == 2 && floats.Dot(c.b, found[1]) < floats.Dot(c.b, found[0]) {
-		return found[1], nil
-	}
-	return append(found, nil)[0], nil
+	return projected, nil
 }
 
 func dualTolerance(weights []float64) float64 {

@@ -154,7 +154,7 @@ func (s *solver) findBounds(ctx context.Context) error {
 		s.traceBound = min(s.traceBound, proven)
 	}
 	weights[0] = -1
-	y, err := s.dualPoint(ctx, weights)
+	y, err := s.dualPoint(ctx, weights, math.Inf(-1))
 	if s.dualBound, s.dualFeasible = 1, y != nil; y != nil {
 		s.dualBound = max(floats.Norm(y[1:], 1), 1)
 	}

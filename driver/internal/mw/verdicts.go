@@ -34,7 +34,7 @@ func (s *solver) checkHigher(ctx context.Context, g *guess, from float64) error 
 // end to its objective. If that gains too little, the reply leant on Tr X ≤ R, so R
 // is doubled.
 func (s *solver) checkLower(ctx context.Context, g *guess, from float64) error {
-	y, err := s.dualPoint(ctx, g.meanReply())
+	y, err := s.dualPoint(ctx, g.meanReply(), g.value+g.eps)
 	if err != nil {
 		return err
 	}
@@ -66,7 +66,7 @@ func (s *solver) lookForRay(ctx context.Context, g *guess) error {
 	if s.primal == nil {
 		weights := g.meanReply()
 		weights[0] = 0
-		y, err := s.dualPoint(ctx, weights)
+		y, err := s.dualPoint(ctx, weights, 0)
 		if y != nil {
 			s.acceptRay(s.program.DualRay(s.multipliers(y)), s.dualFeasible)
 		}
