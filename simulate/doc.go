@@ -1,7 +1,8 @@
 // Package simulate runs circuits, lowered or not, with exact global phase.
 //
 // [Run] takes an [Input] through a routine and returns a [State], which is read
-// by port name.
+// by port name. [Sample] draws shots, and [Compare] measures the distance between
+// two routines. Each takes a [Method]: sparse, dense or fused.
 //
 // # Checks
 //
@@ -14,7 +15,7 @@
 // A gradient of b qubits has 2^b terms, so it is not stored, and its port reads
 // zero. A routine whose gates touch it runs on one of its basis states |k⟩; a
 // term that ends in |k+a⟩ then takes the phase e^(2πia/2^b). That is exact if
-// the result does not depend on k, so each such call is run on several k, and
-// fails if they disagree. The preparation that [ir.SupplyGradient] adds is
+// the result does not depend on k, so each such call is run on two k that differ
+// in every bit, and fails if they disagree. The preparation that [ir.SupplyGradient] adds is
 // simulated by itself: see [State.GradientError].
 package simulate

@@ -39,7 +39,8 @@ func fuse(ctx context.Context, r *ir.Routine, s *segment) (*fused.Operator, erro
 		if m.gateByGate(r, s, frame{}) != nil {
 			return nil, ctx.Err()
 		}
-		if m.settleAll(); m.halt != nil {
+		// An operator has no place for the error of a gradient that is prepared within it.
+		if m.settleAll(); m.halt != nil || m.gradientError > 0 {
 			return nil, ctx.Err()
 		}
 		if first == nil {

@@ -117,6 +117,47 @@ func TestFusedSolversMatchGateByGate(t *testing.T) {
 	}
 }
 
+// Wide enough for the lookups to be fused by columns.
+func TestAFusedLookupEncodingMatchesGateByGate(t *testing.T) {
+	r, input := lowered(t, randomEncoding(2, 16, "lookup").Routine), simulate.Values{"data": 11, "block": 5}
+	requireClose(t, amplitudesOfAllPorts(r, run(t, r, input, fusedRun)), amplitudesOfAllPorts(r, run(t, r, input, sparseRun)), tolerance)
+}
+
+// Whichever gate is dropped, a fused run must fail or show what the gates now do.
+func TestFusingHidesNoDroppedGate(t *testing.T) {
+	b := ir.NewBuilder("phase where zero")
+	q := b.Port("data", 4)
+	logic.WhereZero(b, q.Slice(0, 3), func(zero ir.Qubit) {
+		b.Within(func() { b.CX(zero, q.At(3)) }, func() { b.Rotate(gates.Rz, q.At(3), gates.Radians(1), 0) })
+	})
+	whole, input := lowered(t, b.Build()), onData(randomState(newRandom(1), 4))
+	intact := run(t, whole, input, fusedRun).Amplitudes("data")
+	for i, op := range whole.Ops() {
+		if op.Kind != ir.OpGate && op.Kind != ir.OpFanout && op.Kind != ir.OpCall {
+			continue
+		}
+		broken := whole.WithOps(slices.Delete(slices.Clone(whole.Ops()), i, i+1))
+		options := simulate.Options{Method: simulate.Fused, Erasures: []bool{true}}
+		state, err := simulate.Run(t.Context(), broken, input, options)
+		if err != nil {
+			continue
+		}
+		options.Method = simulate.Sparse
+		requireClose(t, state.Amplitudes("data"), run(t, broken, input, options).Amplitudes("data"), tolerance)
+		if distance(state.Amplitudes("data"), intact) < 1e-3 {
+			t.Errorf("dropping operation %d goes unseen", i)
+		}
+	}
+}
+
+// Long enough for the members to be built ahead.
+func TestALongFamilyRunsInOrder(t *testing.T) {
+	b := ir.NewBuilder("family")
+	b.Family(200, func(i int64) *ir.Routine { return randomCircuit(newRandom(int(i)), 3, 4, 0) }, b.Port("data", 3))
+	r, input := b.Build(), randomState(newRandom(1), 3)
+	requireClose(t, run(t, r, onData(input), fusedRun).Amplitudes("data"), reference(r, input), tolerance)
+}
+
 func TestMergedPlansOfRandomCircuits(t *testing.T) {
 	for seed := range 30 {
 		random, qubits := newRandom(seed), 3+seed%5

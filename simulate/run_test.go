@@ -130,6 +130,17 @@ func TestHundredsOfAncillas(t *testing.T) {
 	requireClose(t, state.Amplitudes("data"), []complex128{0.6, 0.8i}, tolerance)
 }
 
+// Each lowered And ends in a Hadamard gate, which must not be left waiting.
+func TestALayerOfLoweredAndsStaysSparse(t *testing.T) {
+	const n = 60
+	b := ir.NewBuilder("layer")
+	b.Each(gates.And, b.Port("a", n), b.Port("b", n), b.PortAs("both", n, ir.Fresh))
+	input := simulate.Values{"a": 0xf0f_1234_5678_9abc, "b": 0xabc_ffff_00ff_f00f}
+	state := run(t, lowered(t, b.Build()), input, simulate.Options{MaxBytes: 1 << 12})
+	input["both"] = input["a"] & input["b"]
+	requireClose(t, []complex128{state.Amplitude(input)}, []complex128{1}, tolerance)
+}
+
 func TestBadInputIsRefused(t *testing.T) {
 	for want, input := range map[string]simulate.Input{
 		"no port":      simulate.Values{"other": 1},
@@ -148,11 +159,13 @@ func TestBadInputIsRefused(t *testing.T) {
 func TestStatesBeyondTheMemoryLimitAreRefused(t *testing.T) {
 	b := ir.NewBuilder("wide")
 	b.Each(gates.H, b.Port("data", 64))
-	r := b.Build()
+	atOnce, gradually := b.Build(), cliffordT(64, 5000)
 	forEachMethod(t, func(t *testing.T, options simulate.Options) {
-		options.MaxBytes = 1 << 20
-		if _, err := simulate.Run(t.Context(), r, nil, options); !errors.Is(err, simulate.ErrTooLarge) {
-			t.Errorf("got %v", err)
+		for r, limit := range map[*ir.Routine]int64{atOnce: 0, gradually: 1 << 20} {
+			options.MaxBytes = limit
+			if _, err := simulate.Run(t.Context(), r, nil, options); !errors.Is(err, simulate.ErrTooLarge) {
+				t.Errorf("got %v", err)
+			}
 		}
 	})
 }

@@ -125,14 +125,10 @@ func templateKey(r *ir.Routine, s *segment) (key string, hole int) {
 			for q := range op.Wide.All() {
 				put(int(q))
 			}
-		case op.Guard != nil && op.Guard.Width > 1:
+		case op.Guard != nil && (op.Guard.Width > 1 || !op.Guard.Pattern.Has(0)):
 			return "", -1
-		case op.Guard != nil && op.Guard.Holds([]bool{false}):
-			put(0)
-		case op.Guard != nil && op.Guard.Holds([]bool{true}):
-			put(1)
 		case op.Guard != nil:
-			return "", -1
+			put(1)
 		}
 		put(-1)
 	}

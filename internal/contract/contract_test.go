@@ -12,13 +12,13 @@ import (
 	"qcompile/subroutines/spec"
 )
 
-func identity(inputs int) spec.Contract {
+func identity() spec.Contract {
 	column := func(j int) []spec.Amplitude { return []spec.Amplitude{{Index: uint64(j), Value: 1}} }
-	return spec.Contract{Ports: []string{"data"}, Inputs: inputs, Column: column}
+	return spec.Contract{Ports: []string{"data"}, Inputs: 4, Column: column}
 }
 
 func TestErrorsAreOperatorNorms(t *testing.T) {
-	heralded, direction := identity(4), identity(4)
+	heralded, direction := identity(), identity()
 	heralded.Heralded, direction.Heralded, direction.MinSuccess = true, true, 0.9
 	leak := func(b *ir.Builder, _, other, _ ir.Qubits) { b.Rotate(gates.Ry, other.At(0), gates.Radians(1), 0) }
 	erase := func(fixUp bool) func(b *ir.Builder, data, _, _ ir.Qubits) {
@@ -36,14 +36,14 @@ func TestErrorsAreOperatorNorms(t *testing.T) {
 		want  float64
 		ok    bool
 	}{
-		"fixed erasure":   {erase(true), identity(4), 0, true},
-		"missing fix-up":  {erase(false), identity(4), 2, false},
-		"leak":            {leak, identity(4), 2 * math.Sin(0.25), false},
+		"fixed erasure":   {erase(true), identity(), 0, true},
+		"missing fix-up":  {erase(false), identity(), 2, false},
+		"leak":            {leak, identity(), 2 * math.Sin(0.25), false},
 		"heralded leak":   {leak, heralded, 1 - math.Cos(0.5), false},
 		"too rare":        {leak, direction, 0, false},
-		"global phase":    {func(b *ir.Builder, _, _, _ ir.Qubits) { b.Phase(gates.Radians(1), 0) }, identity(4), 2 * math.Sin(0.5), false},
-		"borrowed as 0":   {func(b *ir.Builder, _, _, borrowed ir.Qubits) { b.Z(borrowed.At(0)) }, identity(4), 2, false},
-		"across a column": {func(b *ir.Builder, data, _, _ ir.Qubits) { b.Gate(gates.Y, data.At(0)) }, identity(4), 2, false},
+		"global phase":    {func(b *ir.Builder, _, _, _ ir.Qubits) { b.Phase(gates.Radians(1), 0) }, identity(), 2 * math.Sin(0.5), false},
+		"borrowed as 0":   {func(b *ir.Builder, _, _, borrowed ir.Qubits) { b.Z(borrowed.At(0)) }, identity(), 2, false},
+		"across a column": {func(b *ir.Builder, data, _, _ ir.Qubits) { b.Gate(gates.Y, data.At(0)) }, identity(), 2, false},
 	} {
 		b := ir.NewBuilder(name)
 		c.body(b, b.Port("data", 2), b.Port("other", 1), b.PortAs("borrowed", 1, ir.Borrowed))
