@@ -8,21 +8,11 @@ import (
 	"qcompile/subroutines/spec"
 )
 
-// quickSubset keeps the first check of each style. "qcompile verify" runs them all.
-func quickSubset(generator spec.Generator) spec.Generator {
-	seen := map[string]bool{}
-	generator.Checks = slices.DeleteFunc(slices.Clone(generator.Checks), func(request spec.Request) bool {
-		defer func() { seen[request.Style] = true }()
-		return seen[request.Style]
-	})
-	return generator
-}
-
 func TestEveryGeneratorVerifies(t *testing.T) {
 	for _, generator := range subroutines.Generators() {
 		t.Run(generator.Name, func(t *testing.T) {
 			t.Parallel()
-			checks, err := VerifyGenerators(t.Context(), []spec.Generator{quickSubset(generator)}, VerifyOptions{Quick: true}, nil)
+			checks, err := VerifyGenerators(t.Context(), []spec.Generator{generator}, VerifyOptions{Quick: true}, nil)
 			if err != nil || len(checks) == 0 {
 				t.Fatalf("%d checks, %v", len(checks), err)
 			}

@@ -117,9 +117,21 @@ func (c *counter) count(r *ir.Routine) (*tally, error) {
 		return &tally{Resources: total}, nil
 	}
 	profile := depth.Schedule(r, placements)
+	if len(placements) > 0 && isShallow(r, total, profile) {
+		profile = depth.Schedule(ir.Inline(r), nil)
+	}
 	total = total.withDepths(profile.Length.T, profile.Length.All)
 	total.DepthIsBound = total.DepthIsBound || !profile.Exact
 	return &tally{Resources: total, profile: profile}, nil
+}
+
+// isShallow reports whether a routine is so shallow that the few layers lost
+// around its calls would matter, and so small that it is cheap to flatten.
+func isShallow(r *ir.Routine, cost Resources, profile *depth.Profile) bool {
+	const maxTDepth, maxGates, maxQubits = 40, 2000, 256
+	length := new(big.Int).Add(cost.TCount, cost.Cliffords)
+	return cost.Exact && profile.Length.T > 0 && profile.Length.T <= maxTDepth && r.NumQubits() <= maxQubits &&
+		length.Add(length, cost.Measurements).Cmp(big.NewInt(maxGates)) <= 0
 }
 
 func profilesOf(members []*tally) depth.Members {
