@@ -14,8 +14,9 @@ import (
 // Work limits, in steps of about a nanosecond.
 const (
 	descentSteps = 5e9
-	searchSteps  = 8e9
-	gadgetSteps  = 20e9
+	searchSteps  = 24e9
+	// With ancillas the gadgets get most, and the other strategies each a little.
+	gadgetSteps, rivalSearchSteps = 24e9, 2e9
 	// A callee gets steps in proportion to its length.
 	calleeSteps, calleeStepsPerOp = 1e5, 100
 )
@@ -31,24 +32,35 @@ func (o Options) budget(ctx context.Context, r *ir.Routine, steps int64) *work.B
 
 // reduce shortens the phase polynomials of commuting T gates.
 func reduce(ctx context.Context, r *ir.Routine, options Options) (*ir.Routine, error) {
-	with := func(reducer network.Reducer, steps int64) (*ir.Routine, error) {
-		return lowerTCount(ctx, r, options, steps, func(c network.Circuit, rng *rand.Rand, budget *work.Budget) network.Circuit {
-			return network.Reduce(c, reducer, rng, budget)
-		})
-	}
-	greedy, err := with(phasepoly.Reduce, descentSteps)
+	greedy, err := reduceWith(ctx, r, options, phasepoly.Reduce, descentSteps)
 	if err != nil || options.Effort < searchEffort || options.strategy == hadamardGadgets {
 		return greedy, err
 	}
-	// A search that runs out of steps must leave some for the sets after it.
-	searched, err := with(func(parities []phasepoly.Parity, variables int, rng *rand.Rand, budget *work.Budget) (reduced []phasepoly.Parity) {
-		budget.Within(budget.Left()/2, func(half *work.Budget) { reduced = phasepoly.Search(parities, variables, rng, half) })
-		return reduced
-	}, searchSteps)
+	steps := int64(searchSteps)
+	if options.mayMeasure() {
+		steps = rivalSearchSteps
+	}
+	searched, err := reduceWith(ctx, r, options, searchOnHalf, steps)
 	if err != nil {
 		return nil, err
 	}
+	// The search may have run out of steps before the end of the circuit.
+	if searched, err = reduceWith(ctx, searched, options, phasepoly.Reduce, descentSteps); err != nil {
+		return nil, err
+	}
 	return cheaper(ctx, greedy, searched, options)
+}
+
+func reduceWith(ctx context.Context, r *ir.Routine, options Options, reducer network.Reducer, steps int64) (*ir.Routine, error) {
+	return lowerTCount(ctx, r, options, steps, func(c network.Circuit, rng *rand.Rand, budget *work.Budget) network.Circuit {
+		return network.Reduce(c, reducer, rng, budget)
+	})
+}
+
+// searchOnHalf leaves half the budget for the polynomials to come.
+func searchOnHalf(parities []phasepoly.Parity, variables int, rng *rand.Rand, budget *work.Budget) (reduced []phasepoly.Parity) {
+	budget.Within(budget.Left()/2, func(half *work.Budget) { reduced = phasepoly.Search(parities, variables, rng, half) })
+	return reduced
 }
 
 // gadgetize trades Hadamard gates for measured ancillas, and shortens the long

@@ -19,8 +19,11 @@ const (
 	hadamardGadgets
 )
 
+func (o Options) mayMeasure() bool { return o.Effort >= searchEffort && o.Ancillas > 0 && !o.Unitary }
+
+// runBestStrategy returns the cheapest result of the strategies that the options allow.
 func runBestStrategy(ctx context.Context, r *ir.Routine, options Options) (*ir.Routine, error) {
-	if options.Effort < searchEffort || options.Ancillas == 0 || options.Unitary {
+	if !options.mayMeasure() {
 		return runTable(ctx, r, options)
 	}
 	var best *ir.Routine

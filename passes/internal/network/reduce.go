@@ -59,7 +59,7 @@ func (s *sweeper) shorten(axes []pauli.Dense, group []int) (removed []int, added
 		return nil, nil
 	}
 	parities, generators := coordinates(pick(axes, group))
-	s.budget.Spend(4 * len(group) * len(generators))
+	s.budget.Spend(8 * len(group) * len(generators))
 	key := digest(parities)
 	if len(parities)-len(generators) < minDependencies || s.tried[key] {
 		return nil, nil
@@ -90,14 +90,21 @@ func (s *sweeper) shorten(axes []pauli.Dense, group []int) (removed []int, added
 // for a search to be worth making. The smallest reducible sets have four.
 const minDependencies = 4
 
-// coordinates writes commuting axes, signs aside, as products of some of them.
+// coordinates writes commuting axes, signs aside, as products of generators.
 func coordinates(axes []pauli.Dense) (parities []gf2.Vector, generators []pauli.Dense) {
 	var span pauli.Span
 	for i := range axes {
-		parity, inside := span.Add(&axes[i], len(generators))
-		if parities = append(parities, parity); !inside {
-			generators = append(generators, axes[i])
-		}
+		span.Add(&axes[i], 0)
+	}
+	// Generators on single qubits, where there are such, keep a Toffoli gate one monomial.
+	generators = span.Reduced()
+	span = pauli.Span{}
+	for k := range generators {
+		span.Add(&generators[k], k)
+	}
+	parities = make([]gf2.Vector, len(axes))
+	for i := range axes {
+		parities[i], _ = span.Express(&axes[i])
 	}
 	return parities, generators
 }

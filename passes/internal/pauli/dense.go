@@ -38,8 +38,15 @@ type spanRow struct{ x, z, pivotX, pivotZ, labels gf2.Vector }
 // Rank returns the number of independent generators.
 func (s *Span) Rank() int { return len(s.rows) }
 
-// Reset empties the span.
-func (s *Span) Reset() { s.rows = s.rows[:0] }
+// Reduced returns generators in reduced echelon form, with no phase.
+func (s *Span) Reduced() []Dense {
+	generators := make([]Dense, len(s.rows))
+	for i, row := range s.rows {
+		later := Span{s.rows[i+1:]}
+		generators[i].X, generators[i].Z, _ = later.reduce(&Dense{X: row.x, Z: row.z})
+	}
+	return generators
+}
 
 // Express returns the labels of the generators whose product is p, if p is in the span.
 func (s *Span) Express(p *Dense) (labels gf2.Vector, inside bool) {

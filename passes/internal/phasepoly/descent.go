@@ -16,6 +16,8 @@ const (
 	maxCombinations = 32
 	// maxScoredPairs leaves a bit of a word for the origin.
 	maxScoredPairs = 63
+	// stepOverhead is the work of a step on however few points.
+	stepOverhead = 2000
 )
 
 // move adds shift to the points of a subset, and saves gain of them.
@@ -45,20 +47,25 @@ type descent struct {
 	splits  []uint64
 }
 
-// descend makes gainful moves until none is left.
-func (d *descent) descend(points []gf2.Vector) []gf2.Vector {
-	for {
+// descend makes gainful moves until there is none, even after some that gain nothing.
+func (d *descent) descend(points []gf2.Vector, plateau int) []gf2.Vector {
+	for idle := 0; len(points) <= MaxParities; {
 		best, found := d.step(points)
-		if !found || best.gain <= 0 {
-			return points
+		if idle++; best.gain > 0 {
+			idle = 0
+		}
+		if !found || best.gain < 0 || idle > plateau {
+			break
 		}
 		points = best.apply(points)
 	}
+	return points
 }
 
-// step returns a gainful move or, failing that, one that gains nothing.
+// step returns the best move that it finds, which may gain nothing.
 func (d *descent) step(points []gf2.Vector) (best move, found bool) {
 	points = append(slices.Clip(points), gf2.Vector{})
+	d.budget.Spend(stepOverhead)
 	if !d.moments.factor(points, d.variables, d.budget) {
 		return move{}, false
 	}
