@@ -14,9 +14,9 @@ import (
 // Work limits, in steps of about a nanosecond.
 const (
 	descentSteps = 5e9
-	searchSteps  = 24e9
+	searchSteps  = 16e9
 	// With ancillas the gadgets get most, and the other strategies each a little.
-	gadgetSteps, rivalSearchSteps = 24e9, 2e9
+	gadgetSteps, rivalSearchSteps = 16e9, 1.5e9
 	// A callee gets steps in proportion to its length.
 	calleeSteps, calleeStepsPerOp = 1e5, 100
 )

@@ -74,9 +74,9 @@ func (f cubicForm) saving(from, to int) (saving int) {
 	return saving
 }
 
-// products returns the form as a sum of products of three parities. Variables
-// that never share a gate are kept to the same factor, as far as they can be.
-func (f cubicForm) products() (factors [3][]Parity) {
+// products returns the form as a sum of products of three parities of at most
+// 64 variables. Variables that never share a gate are kept to the same factor.
+func (f cubicForm) products() (factors [3][]uint64) {
 	order := f.byColour()
 	later := gf2.Below(len(order))
 	for i, a := range order {
@@ -86,7 +86,7 @@ func (f cubicForm) products() (factors [3][]Parity) {
 			last = last.Flip(b)
 			if thirds := f.thirds[a][b].And(last); !thirds.IsZero() {
 				for slot, factor := range [3]Parity{f.basis[a], f.basis[b], thirds.Combine(f.basis)} {
-					factors[slot] = append(factors[slot], factor)
+					factors[slot] = append(factors[slot], factor.Low)
 				}
 			}
 		}

@@ -8,6 +8,8 @@ import (
 )
 
 const (
+	// maxFlipVariables lets a factor be one word.
+	maxFlipVariables = 64
 	// maxProducts is the longest sum of products that a walk starts from.
 	maxProducts = 400
 	// flipsBeforeSplit is how long a walk stays at one length before it takes on a product.
@@ -22,11 +24,11 @@ const (
 // It finds Karatsuba-like identities, which are out of a descent's reach.
 type flipWalk struct {
 	// factors holds the first, second and third factor of each product.
-	factors [3][]Parity
+	factors [3][]uint64
 	// matches lists the pairs of products with an equal factor.
 	matches []match
 	// best is the latest of the shortest sums met.
-	best       [3][]Parity
+	best       [3][]uint64
 	sinceSplit int
 }
 
@@ -34,6 +36,9 @@ type match struct{ slot, i, j int16 }
 
 // newFlipWalk returns nil unless the points are CCZ gates alone, and few enough.
 func newFlipWalk(points []Parity, variables int, budget *work.Budget) *flipWalk {
+	if variables > maxFlipVariables {
+		return nil
+	}
 	form, ok := newCubicForm(points, variables, budget)
 	if !ok {
 		return nil
@@ -59,7 +64,7 @@ func (w *flipWalk) clone() *flipWalk {
 
 func (w *flipWalk) remember() { copyFactors(&w.best, &w.factors) }
 
-func copyFactors(to, from *[3][]Parity) {
+func copyFactors(to, from *[3][]uint64) {
 	for slot, factors := range from {
 		to[slot] = append(to[slot][:0], factors...)
 	}
@@ -96,10 +101,10 @@ func (w *flipWalk) flip(random uint64) {
 	if random&2 == 2 {
 		second, third = third, second
 	}
-	b, c := w.factors[second][i].Xor(w.factors[second][j]), w.factors[third][i].Xor(w.factors[third][j])
+	b, c := w.factors[second][i]^w.factors[second][j], w.factors[third][i]^w.factors[third][j]
 	w.set(second, i, b)
 	w.set(third, j, c)
-	if b.IsZero() || c.IsZero() {
+	if b == 0 || c == 0 {
 		if w.tidy(); w.length() <= len(w.best[0]) {
 			w.remember()
 		}
@@ -115,18 +120,18 @@ func (w *flipWalk) split(rng *rand.Rand) {
 		w.factors[k] = append(factors, factors[i])
 	}
 	factors := w.factors[slot]
-	factors[i], factors[len(factors)-1] = factors[i].Xor(factors[j]), factors[j]
+	factors[i], factors[len(factors)-1] = factors[i]^factors[j], factors[j]
 	w.tidy()
 	// Flipping the new match at once keeps the parts from simply joining again.
 	if last := int16(w.length() - 1); int(last) == len(factors)-1 {
 		second, third := int16(slot+1)%3, int16(slot+2)%3
-		b, c := w.factors[second][last].Xor(w.factors[second][j]), w.factors[third][last].Xor(w.factors[third][j])
+		b, c := w.factors[second][last]^w.factors[second][j], w.factors[third][last]^w.factors[third][j]
 		w.factors[second][last], w.factors[third][j] = b, c
 		w.tidy()
 	}
 }
 
-func (w *flipWalk) set(slot, i int16, factor Parity) {
+func (w *flipWalk) set(slot, i int16, factor uint64) {
 	kept := w.matches[:0]
 	for _, m := range w.matches {
 		if m.slot != slot || m.i != i && m.j != i {
@@ -145,7 +150,7 @@ func (w *flipWalk) set(slot, i int16, factor Parity) {
 // tidy drops the products that are zero, and lists the matches anew.
 func (w *flipWalk) tidy() {
 	for i := w.length() - 1; i >= 0; i-- {
-		if w.factors[0][i].IsZero() || w.factors[1][i].IsZero() || w.factors[2][i].IsZero() {
+		if w.factors[0][i] == 0 || w.factors[1][i] == 0 || w.factors[2][i] == 0 {
 			for slot, factors := range w.factors {
 				w.factors[slot] = slices.Delete(factors, i, i+1)
 			}
@@ -168,7 +173,9 @@ func (w *flipWalk) points() []Parity {
 	var points []Parity
 	for i, a := range w.best[0] {
 		b, c := w.best[1][i], w.best[2][i]
-		points = append(points, a, b, c, a.Xor(b), a.Xor(c), b.Xor(c), a.Xor(b).Xor(c))
+		for _, parity := range [...]uint64{a, b, c, a ^ b, a ^ c, b ^ c, a ^ b ^ c} {
+			points = append(points, Parity{Low: parity})
+		}
 	}
 	return cancelPairs(points)
 }

@@ -138,7 +138,7 @@ func (m *moments) subsetsFor(shift gf2.Vector, pairs []pair, subsets []bitset, b
 	for k := range free.All() {
 		digests = append(digests, left[k].Xor(right[k]))
 	}
-	budget.Spend(40 + n*n/2)
+	budget.Spend(100 + 2*n + n*n/2)
 	if independent(digests) {
 		return subsets
 	}

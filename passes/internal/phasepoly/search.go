@@ -26,8 +26,8 @@ const (
 	// each round the worse half takes over the state of the better.
 	explorers = 8
 	rounds    = 6
-	// stepsPerQuartic times the fourth power of a list's length bounds its search.
-	stepsPerQuartic = 150
+	// stepsPerQuintic times the fifth power of a list's length bounds its search.
+	stepsPerQuintic = 5
 	// plateauSteps is how many moves in a row may gain nothing.
 	plateauSteps = 12
 	// promisingMargin is how far from the best a list may be to earn those moves.
@@ -83,7 +83,7 @@ func Search(parities []Parity, variables int, rng *rand.Rand, budget *work.Budge
 			team[i].flips = flips
 		}
 	}
-	steps := min(budget.Left(), stepsPerQuartic*m*m*m*m) / rounds
+	steps := min(budget.Left(), stepsPerQuintic*m*m*m*m*m) / rounds
 	for range rounds {
 		budget.Within(steps, func(part *work.Budget) {
 			team = work.Parallel(part, rng, explorers, func(i int, b *work.Budget, rng *rand.Rand) explorer {
