@@ -37,7 +37,7 @@ func Arrowhead(u []float64, sizes []int, style string, opts spec.Options) (spec.
 	method := prepare.Lookup
 	if style == "multiplexed" {
 		method = prepare.Multiplexed
-		if err := a.checkMultiplexedSize(); err != nil {
+		if err := prepare.CheckMultiplexed(a.paddedSize()); err != nil {
 			return spec.BlockEncoding{}, err
 		}
 	}
@@ -91,14 +91,13 @@ func newArrowhead(u []float64, sizes []int) (arrowhead, error) {
 	return a, nil
 }
 
-// checkMultiplexedSize allows for every cone being padded to the longest.
-func (a arrowhead) checkMultiplexedSize() error {
+// paddedSize returns the numbers in the pointed cones, each padded to the longest.
+func (a arrowhead) paddedSize() int64 {
+	longest := 0
 	for _, c := range a.pointed {
-		if len(c.tail) > MaxEntries/len(a.pointed) {
-			return errors.New("the cones are too many and too uneven for the style multiplexed: choose lookup")
-		}
+		longest = max(longest, 1+len(c.tail))
 	}
-	return nil
+	return int64(longest) * int64(len(a.pointed))
 }
 
 // routine uses that a cone's block is u₀·I + ‖tail‖·K, where K exchanges the

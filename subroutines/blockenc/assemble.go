@@ -1,7 +1,7 @@
 package blockenc
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -41,7 +41,7 @@ func AssembledAlpha(blocks []Placed) float64 {
 // block's corner to zero, applies it, moves the result to the block's rows, and
 // undoes the choice among the blocks that meet the output row.
 func assemble(name string, rows, cols int, blocks []Placed, opts spec.Options) (spec.BlockEncoding, error) {
-	if err := errors.Join(opts.Check(), checkPlaces(rows, cols, blocks)); err != nil {
+	if err := cmp.Or(opts.Check(), checkPlaces(rows, cols, blocks)); err != nil {
 		return spec.BlockEncoding{}, err
 	}
 	ancillas, worst := 1, 0.0

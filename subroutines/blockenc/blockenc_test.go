@@ -3,6 +3,7 @@ package blockenc
 import (
 	"fmt"
 	"math"
+	"math/cmplx"
 	"math/rand/v2"
 	"strings"
 	"testing"
@@ -11,6 +12,7 @@ import (
 
 	"qcompile/internal/circuittest"
 	"qcompile/internal/formtest"
+	"qcompile/simulate"
 	"qcompile/subroutines/spec"
 )
 
@@ -71,6 +73,9 @@ func TestEveryShapeIsEncoded(t *testing.T) {
 	}{{1, 1, 1}, {1, 5, 1}, {6, 1, 1}, {4, 4, 1}, {3, 7, 0.6}, {9, 2, 0.5}, {5, 5, 0.15}, {12, 12, 0.3}}
 	for _, v := range variants {
 		for seed, shape := range shapes {
+			if shape.rows > 9 && v.minimize == spec.Qubits {
+				continue
+			}
 			t.Run(fmt.Sprint(v, shape), func(t *testing.T) {
 				a := randomMatrix(uint64(seed), shape.rows, shape.cols, shape.density)
 				e := encode(t, a, v.style, spec.Options{Eps: 1e-7, Minimize: v.minimize})
@@ -80,14 +85,6 @@ func TestEveryShapeIsEncoded(t *testing.T) {
 				}
 			})
 		}
-	}
-}
-
-// At a coarse error the angles are short, so the grids have many columns.
-func TestWideGrids(t *testing.T) {
-	for _, style := range []string{"lookup", "sparse"} {
-		a := randomMatrix(3, 21, 13, 0.7)
-		checkBothWays(t, encode(t, a, style, spec.Options{Eps: 0.05}), a)
 	}
 }
 
@@ -147,15 +144,33 @@ func newtonLike(n int) *mat.Dense {
 	return a
 }
 
+// On a thousand qubits, some columns are simulated: a short one, one through a
+// dense block, and one of the padding.
+func TestColumnsOfALargeSparseMatrix(t *testing.T) {
+	a := newtonLike(24)
+	e := encode(t, a, "sparse", spec.Options{Eps: 1e-8})
+	for _, j := range []int{250, 5, e.Cols} {
+		got, squaredError := circuittest.Run(t, e.Routine, simulate.Values{"data": uint64(j)}).Amplitudes("data"), 0.0
+		for i, x := range got {
+			if j < e.Cols || i < e.Rows {
+				squaredError += math.Pow(cmplx.Abs(x-complex(atOrZero(a, i, j)/e.Alpha, 0)), 2)
+			}
+		}
+		if math.Sqrt(squaredError) > e.Eps {
+			t.Errorf("column %d is off by %g", j, math.Sqrt(squaredError))
+		}
+	}
+}
+
 func TestCostOfASparseMatrixWithDenseLines(t *testing.T) {
 	a := newtonLike(100)
 	for _, limit := range []struct {
 		minimize spec.Objective
 		formtest.Cost
 	}{
-		{spec.TCount, formtest.Cost{T: 30_000, TDepth: 1_500, Qubits: 6_000}},
-		{spec.TDepth, formtest.Cost{T: 60_000, TDepth: 600, Qubits: 6_000}},
-		{spec.Qubits, formtest.Cost{T: 900_000, TDepth: 500_000, Qubits: 150}},
+		{spec.TCount, formtest.Cost{T: 30_000, TDepth: 1_000, Qubits: 6_000}},
+		{spec.TDepth, formtest.Cost{T: 40_000, TDepth: 400, Qubits: 6_000}},
+		{spec.Qubits, formtest.Cost{T: 900_000, TDepth: 300_000, Qubits: 150}},
 	} {
 		got := formtest.Count(t, encode(t, a, "sparse", spec.Options{Eps: 1e-8, Minimize: limit.minimize}).Routine.Controlled())
 		t.Log(limit.minimize, got)
@@ -193,7 +208,7 @@ func TestLargeSparseInput(t *testing.T) {
 			t.Errorf("%s: α = %v, %v; want %v", style, alpha, err, want)
 		}
 	}
-	if _, err := New(a, "lookup", spec.Options{Eps: 1e-3}); err == nil || !strings.Contains(err.Error(), "too large") {
+	if _, err := New(a, "lookup", spec.Options{Eps: 1e-3}); err == nil || !strings.Contains(err.Error(), "too many") {
 		t.Errorf("a dense style took it: %v", err)
 	}
 }

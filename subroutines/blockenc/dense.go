@@ -9,12 +9,18 @@ import (
 
 // multiplexed synthesises a rotation for each entry, and needs no work qubit.
 func multiplexed(a *matrix, opts spec.Options) (*ir.Routine, error) {
+	if err := prepare.CheckMultiplexed(a.area()); err != nil {
+		return nil, err
+	}
 	return byRows(a, opts, prepare.Multiplexed)
 }
 
 // byLookup reads the angles from tables, at a T-count that grows as the square
 // root of the number of entries.
 func byLookup(a *matrix, opts spec.Options) (*ir.Routine, error) {
+	if err := prepare.CheckLookup(a.area(), opts.Minimize); err != nil {
+		return nil, err
+	}
 	return byRows(a, opts, prepare.Lookup)
 }
 

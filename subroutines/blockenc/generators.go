@@ -150,8 +150,8 @@ type combination struct {
 	at     func(r *entry.Reader, a, b *mat.Dense, i, j int) float64
 }
 
-// Each matrix gets half of the error, and a combination that rotates gets the
-// half that the better of them does not use.
+// operandShare is each matrix's part of the error. In a product the two add up.
+// In a sum only the larger counts, which leaves the rest for its own rotations.
 const operandShare = 0.5
 
 func (c combination) build(request spec.Request) (spec.Circuit, error) {

@@ -16,8 +16,8 @@ import (
 const (
 	// MaxDim is the largest number of rows or columns of a matrix.
 	MaxDim = 1 << 20
-	// MaxEntries bounds the entries that a style loads: rows times columns, or
-	// for the style "sparse" those that are not zero.
+	// MaxEntries bounds the entries that are read: the nonzeros of a
+	// [mat.NonZeroDoer], and otherwise all. A style may take fewer.
 	MaxEntries = 1 << 26
 )
 
@@ -84,8 +84,10 @@ func (m *matrix) check() error {
 	return prepare.CheckScale("matrix", m.frobenius())
 }
 
+func (m *matrix) area() int64 { return int64(m.rows) * int64(m.cols) }
+
 func (m *matrix) checkDenseSize() error {
-	if int64(m.rows)*int64(m.cols) > MaxEntries {
+	if m.area() > MaxEntries {
 		return fmt.Errorf("a %d×%d matrix is too large to load densely: the limit is %d entries", m.rows, m.cols, MaxEntries)
 	}
 	return nil

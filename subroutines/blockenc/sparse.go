@@ -17,6 +17,9 @@ import (
 // states overlap in one term, the nonzero that they share, and the product of
 // its two amplitudes is that entry over α.
 func sparse(a *matrix, opts spec.Options) (*ir.Routine, error) {
+	if err := prepare.CheckLookup(int64(len(a.entries)), opts.Minimize); err != nil {
+		return nil, err
+	}
 	weights := a.twoSided()
 	columns, rows := newLines(a.cols), newLines(a.rows)
 	for _, e := range a.entries {

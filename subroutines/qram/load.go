@@ -18,6 +18,9 @@ func Load(table Table, style string, minimize spec.Objective) (*ir.Routine, erro
 	if table, err = table.checked(); err != nil {
 		return nil, err
 	}
+	if err := table.checkWalk(); err != nil && minimize == spec.Qubits {
+		return nil, err
+	}
 	return loading(read, table, minimize, false), nil
 }
 

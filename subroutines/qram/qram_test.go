@@ -36,7 +36,7 @@ func TestGenerators(t *testing.T) { formtest.CheckGenerators(t, Generators()) }
 
 func TestEveryAddressOfLargerTables(t *testing.T) {
 	runs := Table{Words: slices.Concat(slices.Repeat([]uint64{5}, 19), make([]uint64, 20), []uint64{1, 6}), Width: 3}
-	for _, table := range []Table{randomTable(100, 1), randomTable(300, 5), randomTable(64, 40), runs, {Words: []uint64{0, 0, 0}, Width: 1}} {
+	for _, table := range []Table{randomTable(100, 1), randomTable(120, 5), randomTable(64, 40), runs, {Words: []uint64{0, 0, 0}, Width: 1}} {
 		for _, style := range []string{"qrom", "select-swap", "borrowed"} {
 			circuit := table.claim(built(t, Lookup, table, style, spec.TCount))
 			circuit.Contract.Inputs = 1 << table.addressQubits()
@@ -102,6 +102,7 @@ func TestBadInput(t *testing.T) {
 		table Table
 		style string
 	}{
+		"one by one":       {Table{Words: make([]uint64, maxWalked+1)}, "qrom"},
 		"has 0 words":      {Table{}, "qrom"},
 		"does not fit":     {Table{Words: []uint64{4}, Width: 2}, "qrom"},
 		"1 to 64 bits":     {Table{Words: []uint64{4}, Width: 65}, "qrom"},

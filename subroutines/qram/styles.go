@@ -1,6 +1,8 @@
 package qram
 
 import (
+	"fmt"
+
 	"qcompile/gates"
 	"qcompile/ir"
 	"qcompile/subroutines/internal/lookup"
@@ -11,10 +13,24 @@ import (
 // qrom walks the addresses in turn: N−2 ANDs for N words, fewer if runs of them
 // are equal, on log N work qubits.
 func qrom(t Table, _ spec.Objective) (*ir.Routine, error) {
+	if err := t.checkWalk(); err != nil {
+		return nil, err
+	}
 	table := lookup.Padded(t.Words, t.addressQubits())
 	return reader(func(b *ir.Builder, ports []ir.Qubits, control ...ir.Qubit) {
 		table.Read(b, ports[0], ports[1], control...)
 	}).routine(t.declarePorts), nil
+}
+
+// maxWalked is the longest table whose walk, which is held gate by gate, fits in
+// a few gigabytes.
+const maxWalked = 1 << 18
+
+func (t Table) checkWalk() error {
+	if len(t.Words) > maxWalked {
+		return fmt.Errorf("%d words are too many to read one by one: the limit is %d", len(t.Words), maxWalked)
+	}
+	return nil
 }
 
 // selectSwap writes a block of λ words by the high address bits and picks one

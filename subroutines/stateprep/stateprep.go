@@ -90,5 +90,8 @@ func multiplexed(v []float64, opts spec.Options) (*ir.Routine, error) {
 // lookup reads the angles from tables, at a T-count that grows as the square
 // root of the length.
 func lookup(v []float64, opts spec.Options) (*ir.Routine, error) {
+	if err := prepare.CheckLookup(int64(len(v)), opts.Minimize); err != nil {
+		return nil, err
+	}
 	return withPorts(prepare.Lookup(single(v), opts)), nil
 }

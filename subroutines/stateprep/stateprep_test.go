@@ -2,12 +2,15 @@ package stateprep
 
 import (
 	"math"
+	"math/cmplx"
 	"math/rand/v2"
 	"strings"
 	"testing"
 
 	"qcompile/internal/circuittest"
 	"qcompile/internal/formtest"
+	"qcompile/ir"
+	"qcompile/simulate"
 	"qcompile/subroutines/spec"
 )
 
@@ -42,6 +45,21 @@ func TestSignsZerosAndLengths(t *testing.T) {
 		circuittest.Check(t, prepared(t, v, "multiplexed", spec.Options{Eps: 1e-11}).Claiming(v))
 		for _, opts := range []spec.Options{{Eps: 0.02}, {Eps: 1e-11}, {Eps: 1e-5, Minimize: spec.Qubits}} {
 			circuittest.Check(t, prepared(t, v, "lookup", opts).Claiming(v))
+		}
+	}
+}
+
+// The simulator otherwise stands a phase in for the gradient.
+func TestLookupWithTheGradientStored(t *testing.T) {
+	v := randomVector(6)
+	p := prepared(t, v, "lookup", spec.Options{Eps: 0.02})
+	state, err := simulate.Run(t.Context(), ir.SupplyGradient(p.Routine, 1e-9), nil, simulate.Options{ExpandGradient: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for i, got := range state.Amplitudes(spec.DataPort)[:len(v)] {
+		if want := complex(v[i]/p.Norm, 0); cmplx.Abs(got-want) > p.Eps {
+			t.Errorf("amplitude %d is %v, want %v", i, got, want)
 		}
 	}
 }

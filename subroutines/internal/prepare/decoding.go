@@ -9,8 +9,7 @@ import (
 // byDecoding reads each table as a grid. Each level's address extends the last
 // by a bit, so the one-hot codes grow with the state and are paid for once: the
 // whole tree costs as much as one lookup of all its angles.
-func (p *preparation) byDecoding() {
-	layout := cheapestLayout(p.levels, p.index.Len(), p.data.Len())
+func (p *preparation) byDecoding(layout layout) {
 	low := layout.lowIndexBits
 	var rows, cols lookup.OneHot
 	p.b.Within(func() {

@@ -6,6 +6,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"qcompile/subroutines/spec"
 )
 
 // roundoff bounds what double precision adds to the error of a circuit whose
@@ -28,6 +30,26 @@ func CheckScale(what string, norm float64) error {
 		return fmt.Errorf("the %s has norm %g: scale it to between %g and %g", what, norm, minNorm, maxNorm)
 	}
 	return nil
+}
+
+// The most amplitudes that a Method takes, so that its circuit fits in a few
+// gigabytes. Lookup lists an operation for each when it saves qubits.
+const maxAmplitudes, maxWalked = 1 << 24, 1 << 20
+
+// CheckMultiplexed reports more amplitudes than Multiplexed takes.
+func CheckMultiplexed(amplitudes int64) error {
+	if amplitudes > maxAmplitudes {
+		return fmt.Errorf("%d numbers are too many to load: the limit is %d", amplitudes, maxAmplitudes)
+	}
+	return nil
+}
+
+// CheckLookup reports more amplitudes than Lookup takes for an objective.
+func CheckLookup(amplitudes int64, minimize spec.Objective) error {
+	if minimize == spec.Qubits && amplitudes > maxWalked {
+		return fmt.Errorf("%d numbers are too many to look up on few qubits: the limit is %d", amplitudes, maxWalked)
+	}
+	return CheckMultiplexed(amplitudes)
 }
 
 // CheckVector reports a vector that is empty, too long, not finite or zero.

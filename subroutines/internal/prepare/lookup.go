@@ -6,7 +6,6 @@ import (
 
 	"qcompile/ir"
 	"qcompile/subroutines/arithmetic"
-	"qcompile/subroutines/internal/lookup"
 	"qcompile/subroutines/spec"
 )
 
@@ -33,6 +32,16 @@ type Labels struct {
 
 // Labelled is Lookup, which then XORs each entry's label into one more port.
 func Labelled(states States, labels Labels, opts spec.Options) *ir.Routine {
+	if opts.Minimize == spec.Qubits {
+		return build(states, labels, opts, (*preparation).byWalking)
+	}
+	return build(states, labels, opts, func(p *preparation) {
+		p.byDecoding(cheapestLayout(p.levels, p.index.Len(), p.data.Len()))
+	})
+}
+
+// build rounds the angles to tables, and has read add the gates that use them.
+func build(states States, labels Labels, opts spec.Options, read func(*preparation)) *ir.Routine {
 	declarePorts := func(b *ir.Builder) []ir.Qubits {
 		ports := []ir.Qubits{b.Port("index", states.IndexQubits), b.Port("data", states.DataQubits)}
 		if labels.Width > 0 {
@@ -47,16 +56,18 @@ func Labelled(states States, labels Labels, opts spec.Options) *ir.Routine {
 	if labels.Width > 0 {
 		p.levels, p.label = append(p.levels, level{labels.Words, labels.Width}), ports[2]
 	}
-	if opts.Minimize == spec.Qubits {
-		p.byWalking()
-	} else {
-		p.byDecoding()
-	}
+	read(p)
 	body := p.b.Build()
 
 	b := ir.NewBuilder(states.Name)
 	ports = declarePorts(b)
-	lookup.Enabled(b, func(enable ir.Qubit) { b.Call(body, append([]ir.Qubits{ir.List(enable)}, ports...)...) })
+	// Control touches only the gates that set the enable qubit, so the body
+	// serves every variant as it is.
+	enable := b.Allocate(1)
+	b.X(enable.At(0))
+	b.Uncontrolled(func() { b.Call(body, append([]ir.Qubits{enable}, ports...)...) })
+	b.X(enable.At(0))
+	b.Release(enable)
 	return b.Build()
 }
 
