@@ -21,7 +21,6 @@ var (
 type loop struct {
 	*path
 	Options
-	backend *backend.Backend
 	// nullSpace is set for the feasible methods.
 	nullSpace *linalg.Sparse
 
@@ -50,8 +49,8 @@ func (m move) shrinkage() float64 { return 1 - m.length*(1-m.sigma) }
 
 const firstSigma = 0.6
 
-func newLoop(ctx context.Context, p *path, quantum *backend.Backend, options Options) (l *loop, err error) {
-	l = &loop{path: p, Options: options, backend: quantum, point: p.start, tolerated: p.residual(p.start), sigma: firstSigma}
+func newLoop(ctx context.Context, p *path, options Options) (l *loop, err error) {
+	l = &loop{path: p, Options: options, point: p.start, tolerated: p.residual(p.start), sigma: firstSigma}
 	l.rowWeights = p.constraints.RowNormalization(linalg.Ones(len(p.start)))
 	withoutTheta := slices.Clone(p.start)
 	clear(p.y(withoutTheta))
@@ -71,22 +70,25 @@ func (l *loop) aimAt(system *newton, sigma float64) aim {
 	return aim{sigma, plus(l.residual(l.point), -sigma, l.tolerated), system.shortfall(sigma * l.mu(l.point))}
 }
 
-// iterate takes one step.
-func (l *loop) iterate(ctx context.Context) (Iteration, error) {
-	arrowheads := l.backend.Encoding == backend.ArrowheadEncoding
-	system := newNewton(l.linearize(l.point, l.NesterovTodd), l.nullSpace, l.Levers, arrowheads)
-	loaded, err := l.backend.Load(ctx, backend.Matrix{Entries: system.matrix, Arrowheads: system.arrowheads})
+func (l *loop) newton(arrowheads bool) *newton {
+	return newNewton(l.linearize(l.point, l.NesterovTodd), l.nullSpace, l.Levers, arrowheads)
+}
+
+// iterate takes one step, read out of the back end.
+func (l *loop) iterate(ctx context.Context, quantum *backend.Backend) (Iteration, error) {
+	system := l.newton(quantum.Encoding == backend.ArrowheadEncoding)
+	loaded, err := quantum.Load(ctx, backend.Matrix{Entries: system.matrix, Arrowheads: system.arrowheads})
 	if err != nil {
 		return Iteration{}, err
 	}
-	record, runsBefore := Iteration{Dim: loaded.Dim, Kappa: loaded.Condition}, l.backend.Ledger.Runs
+	record, runsBefore := Iteration{Dim: loaded.Dim, Kappa: loaded.Condition}, quantum.Ledger.Runs
 	if l.Method == KPS {
 		record.SpectralKappa, record.Zeta = kpsParameters(system.matrix, loaded)
 		record.Delta = l.kpsDelta(l.point)
 	}
 
 	var step move
-	switch from := l.newReader(system.matrix, loaded); {
+	switch from := newReader(l.Levers, system.matrix, loaded); {
 	case l.Levers.LongSteps:
 		step, err = l.longStep(ctx, system, from)
 		record.Xi, record.Readouts = from.effort()
@@ -98,27 +100,17 @@ func (l *loop) iterate(ctx context.Context) (Iteration, error) {
 		record.Xi, record.Readouts = from.effort()
 	}
 	if err != nil {
-		return record, err
+		return Iteration{}, err
 	}
+	record.Runs = quantum.Ledger.Runs - runsBefore
+	return l.advance(step, record), nil
+}
+
+// advance moves to the step's point, and completes the record of its iteration.
+func (l *loop) advance(step move, record Iteration) Iteration {
 	l.point = step.next
 	floats.Scale(step.shrinkage(), l.tolerated)
 	record.Gap, record.Distance = l.gap(l.point), l.distance(l.point)
-	record.Infeasibility, record.Runs = floats.Norm(l.residual(l.point), 2), l.backend.Ledger.Runs-runsBefore
-	return record, nil
-}
-
-// These gain about the most accuracy for each call of the block-encoding.
-const (
-	leanShotsPerEntry = 1.0
-	leanStateError    = 0.25
-)
-
-func (l *loop) newReader(entries *linalg.Sparse, loaded *backend.System) reader {
-	switch {
-	case !l.Levers.Refine:
-		return &tomographyReader{system: loaded, matrix: entries}
-	case l.Levers.LeanReadout:
-		return newRefiningReader(loaded, backend.Readout{ShotsPerEntry: leanShotsPerEntry, StateError: leanStateError})
-	}
-	return newRefiningReader(loaded, backend.DefaultReadout)
+	record.Infeasibility = floats.Norm(l.residual(l.point), 2)
+	return record
 }

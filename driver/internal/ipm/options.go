@@ -66,12 +66,6 @@ func Tuned() Levers {
 	}
 }
 
-// The relative accuracy at which a solve stops by default.
-const (
-	ModelTolerance   = 1e-6
-	CircuitTolerance = 1e-3
-)
-
 // Options choose a method and when it stops.
 type Options struct {
 	Method Method
@@ -79,7 +73,7 @@ type Options struct {
 	// NesterovTodd takes that direction, not that of Alizadeh, Haeberly and Overton.
 	NesterovTodd bool
 	// Gap, if positive, is the papers' duality gap μ at which to stop. Otherwise the
-	// loop runs until the answer is good to ModelTolerance or CircuitTolerance.
+	// loop runs until the answer is good to 1e-6 on the model, or 1e-3 on circuits.
 	Gap float64
 	// MaxIterations, if positive, stops the loop after that many.
 	MaxIterations int

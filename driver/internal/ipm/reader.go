@@ -31,6 +31,23 @@ const (
 	maxShrinkage = 1e20
 )
 
+// These gain about the most accuracy for each call of the block-encoding.
+const (
+	leanShotsPerEntry = 1.0
+	leanStateError    = 0.25
+)
+
+func newReader(levers Levers, matrix *linalg.Sparse, loaded *backend.System) reader {
+	if !levers.Refine {
+		return &tomographyReader{system: loaded, matrix: matrix}
+	}
+	readout := backend.DefaultReadout
+	if levers.LeanReadout {
+		readout = backend.Readout{ShotsPerEntry: leanShotsPerEntry, StateError: leanStateError}
+	}
+	return &refiningReader{readout: readout, refinement: loaded.Refine(make([]float64, loaded.Dim), readout)}
+}
+
 // tomographyReader reads the whole solution anew each time, twice as finely.
 type tomographyReader struct {
 	system    *backend.System
@@ -69,10 +86,6 @@ type refiningReader struct {
 	refinement *backend.Refinement
 	// reach is how far the rounds since retarget should have shrunk the error.
 	reach float64
-}
-
-func newRefiningReader(system *backend.System, readout backend.Readout) *refiningReader {
-	return &refiningReader{readout: readout, refinement: system.Refine(make([]float64, system.Dim), readout)}
 }
 
 func (r *refiningReader) startAt(u []float64) { r.refinement.Solution = u }

@@ -13,6 +13,10 @@ import (
 )
 
 const (
+	// An answer is optimal when its relative errors are within fineTolerance, or
+	// within coarseTolerance on circuits or at a gap that the caller chose.
+	fineTolerance   = 1e-6
+	coarseTolerance = 1e-3
 	// certificateTolerance is the largest error of a ray that counts as a proof.
 	certificateTolerance = 1e-8
 	// exhaustedGap is the share of the first gap below which only rounding is left.
@@ -34,30 +38,40 @@ func Solve(ctx context.Context, source *problems.ConeProgram, quantum *backend.B
 	if err := errors.Join(source.Validate(), options.validate(quantum.Config)); err != nil {
 		return nil, err
 	}
-	s := &solver{Options: options, backend: quantum, tolerance: CircuitTolerance}
-	if options.Gap == 0 && !quantum.OnCircuits() {
-		s.tolerance = ModelTolerance
-	}
+	iterate := func(ctx context.Context, l *loop) (Iteration, error) { return l.iterate(ctx, quantum) }
+	s := newSolver(options, iterate, quantum.OnCircuits())
 	s.result.ClassicalWork = options.describe(quantum)
-	if err := s.solve(ctx, source, false); err != nil {
-		return nil, err
-	}
-	if s.result.Status == StatusUnbounded {
-		if err := s.confirmUnbounded(ctx, source); err != nil {
-			return nil, err
-		}
-	}
-	return &s.result, nil
+	return s.run(ctx, source)
 }
 
 // solver judges the points of a loop against the original problem.
 type solver struct {
 	Options
-	backend   *backend.Backend
+	iterate func(context.Context, *loop) (Iteration, error)
+	// tolerance is the largest relative error of an optimal answer.
 	tolerance float64
 	result    Result
 	// leastError is that of result.Answer, and done the share last reported.
 	leastError, done float64
+}
+
+func newSolver(options Options, iterate func(context.Context, *loop) (Iteration, error), onCircuits bool) *solver {
+	s := &solver{Options: options, iterate: iterate, tolerance: fineTolerance}
+	if options.Gap > 0 || onCircuits {
+		s.tolerance = coarseTolerance
+	}
+	return s
+}
+
+func (s *solver) run(ctx context.Context, source *problems.ConeProgram) (*Result, error) {
+	err := s.solve(ctx, source, false)
+	if err == nil && s.result.Status == StatusUnbounded {
+		err = s.confirmUnbounded(ctx, source)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return &s.result, nil
 }
 
 // solve sets the result's status. With anyPoint, a feasible point is optimal.
@@ -69,11 +83,13 @@ func (s *solver) solve(ctx context.Context, source *problems.ConeProgram, anyPoi
 	s.leastError = math.Inf(1)
 	size := firstStartSize * max(1, floats.Norm(p.b, math.Inf(1)), floats.Norm(p.c, math.Inf(1)))
 	for start := 1; ; start++ {
-		route := embeddedPath(p)
+		var route *path
 		if s.Method == KPS {
 			route = directPath(p, size)
+		} else {
+			route = embeddedPath(p)
 		}
-		l, err := newLoop(ctx, route, s.backend, s.Options)
+		l, err := newLoop(ctx, route, s.Options)
 		if err != nil {
 			return err
 		}
@@ -106,7 +122,7 @@ func (s *solver) follow(ctx context.Context, l *loop, anyPoint bool) error {
 		if l.mu(l.point) < exhaustedGap*l.mu(l.start) || s.Levers.LongSteps && steps == maxLongSteps {
 			return errNoProgress
 		}
-		record, err := l.iterate(ctx)
+		record, err := s.iterate(ctx, l)
 		if err != nil {
 			return err
 		}

@@ -1,6 +1,9 @@
 package ipm
 
-import "qcompile/driver/internal/backend"
+import (
+	"qcompile/driver/internal/backend"
+	"qcompile/problems"
+)
 
 // Design holds every choice that differs between the published algorithm and the
 // tuned one, in the loop, the back end and the problem's statement.
@@ -21,31 +24,32 @@ type Stage struct {
 }
 
 // Waterfall returns the designs from the published one to the tuned one, with one
-// more lever in each. Long steps come first, so that only one run is slow.
-func Waterfall() []Stage {
+// more lever in each, of those that apply. Long steps come first, so that only one
+// run is slow.
+func Waterfall(method Method, program *problems.ConeProgram) []Stage {
 	design := Design{Solver: backend.Adiabatic, Encoding: "min-depth", ProvenSteps: true, DenseCosts: true}
 	stages := []Stage{{"published design", design}}
-	for _, lever := range []struct {
-		name string
-		pull func()
-	}{
-		{"long steps", func() { design.Levers.LongSteps = true }},
-		{"iterative refinement", func() { design.Levers.Refine = true }},
-		{"observed adiabatic constant", func() { design.ProvenSteps = false }},
-		{"kernel reflection", func() { design.Solver = backend.KernelReflection }},
-		{"lookup block-encoding", func() { design.Encoding, design.DenseCosts = "lookup", false }},
-		{"sparse two-sided block-encoding", func() { design.Encoding = "sparse" }},
-		{"rescaled θ column", func() { design.Levers.RescaleTheta = true }},
-		{"equilibration", func() { design.Levers.Equilibrate, design.Levers.RescaleProgram = true, true }},
-		{"smaller risk cone", func() { design.ReduceRiskCone = true }},
-		{"condensed system", func() { design.Levers.Condense = true }},
-		{"projected cone equations", func() { design.Levers.Project = true }},
-		{"predictor–corrector", func() { design.Levers.PredictorCorrector = true }},
-		{"warm start", func() { design.Levers.WarmStart = true }},
-		{"lean read-out", func() { design.Levers.LeanReadout = true }},
-	} {
-		lever.pull()
-		stages = append(stages, Stage{lever.name, design})
+	pull := func(name string, applies bool, change func()) {
+		if change(); applies {
+			stages = append(stages, Stage{name, design})
+		}
 	}
+	levers, wholeStep := &design.Levers, !method.feasible()
+	pull("long steps", true, func() { levers.LongSteps = true })
+	pull("iterative refinement", true, func() { levers.Refine = true })
+	pull("observed adiabatic constant", true, func() { design.ProvenSteps = false })
+	pull("kernel reflection", true, func() { design.Solver = backend.KernelReflection })
+	pull("lookup block-encoding", true, func() { design.Encoding, design.DenseCosts = "lookup", false })
+	pull("sparse two-sided block-encoding", true, func() { design.Encoding = "sparse" })
+	pull("rescaled θ column", method == Infeasible, func() { levers.RescaleTheta = true })
+	pull("smaller risk cone", program.WithSmallerRiskCone() != program, func() { design.ReduceRiskCone = true })
+	pull("condensed system", wholeStep, func() { levers.Condense = true })
+	pull("proximal term", wholeStep, func() { levers.Regularize = true })
+	pull("rescaled program", true, func() { levers.RescaleProgram = true })
+	pull("equilibration", true, func() { levers.Equilibrate = true })
+	pull("projected cone equations", len(program.Cones) < len(program.C), func() { levers.Project = true })
+	pull("predictor–corrector", true, func() { levers.PredictorCorrector = true })
+	pull("warm start", true, func() { levers.WarmStart = true })
+	pull("lean read-out", true, func() { levers.LeanReadout = true })
 	return stages
 }
