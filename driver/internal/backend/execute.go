@@ -2,7 +2,6 @@ package backend
 
 import (
 	"context"
-	"errors"
 	"fmt"
 
 	"qcompile/internal/contract"
@@ -11,10 +10,6 @@ import (
 	"qcompile/simulate"
 	"qcompile/subroutines/spec"
 )
-
-// ErrTooSlow ends a run on the model once simulating its circuits is predicted
-// to take longer than Config.TimeLimit.
-var ErrTooSlow = errors.New("the circuits would take too long to simulate")
 
 // Compile supplies a routine's phase gradient, to the given error, and lowers and
 // optimises it. What it returns is what is both simulated and counted.
@@ -47,7 +42,11 @@ func (b *Backend) Simulate(ctx context.Context, compiled *ir.Routine) (*simulate
 	// The outcomes of erasures change nothing, so they take no numbers from Random,
 	// and every back end draws the same shots.
 	b.simulations++
-	return simulate.Run(ctx, compiled, nil, simulate.Options{Method: b.simulationMethod(), Seed: b.Seed + b.simulations})
+	state, err := simulate.Run(ctx, compiled, nil, simulate.Options{Method: b.simulationMethod(), Seed: b.Seed + b.simulations})
+	if err == nil && state.GradientError() > 0 {
+		b.Assume("The phase gradient is simulated as an exact eigenstate. The error of its preparation is in the budget, and not in the shots.")
+	}
+	return state, err
 }
 
 // Check compiles an inner routine as it will be within a circuit, simulates it,
@@ -63,19 +62,4 @@ func (b *Backend) Check(ctx context.Context, inner spec.Circuit) error {
 		err = fmt.Errorf("the circuit %q breaks its contract: %v", inner.Routine.Name(), result)
 	}
 	return err
-}
-
-// gatesSlowdown is about how many times slower the gates back end is.
-const gatesSlowdown = 30
-
-// Predict adds to the time that the circuit back end would take over this run.
-func (b *Backend) Predict(seconds float64) error {
-	if b.Rehearses == Gates {
-		seconds *= gatesSlowdown
-	}
-	b.PredictedSeconds += seconds
-	if b.TimeLimit > 0 && b.PredictedSeconds > b.TimeLimit.Seconds() {
-		return fmt.Errorf("%w (over %v)", ErrTooSlow, b.TimeLimit)
-	}
-	return nil
 }

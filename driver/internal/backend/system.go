@@ -45,6 +45,8 @@ type System struct {
 	factors *linalg.LU
 	// encodings holds the checked encoding for each error asked so far.
 	encodings map[float64]spec.BlockEncoding
+	// rehearsed is whether the time to fuse an encoding has been predicted.
+	rehearsed bool
 	// bordered and modelCache are made on first use.
 	bordered   *gauge
 	modelCache modelCache
@@ -156,12 +158,4 @@ func (s *System) answer(ctx context.Context, p plan, run Run) (*ir.Routine, Outc
 		return nil, interfere(s.modelState(p.solver, run), run.Reference), ctx.Err()
 	}
 	return s.simulate(ctx, p, run)
-}
-
-// secondsPerCall times the cube of the padded dimension is about how long the
-// fused simulator takes over one call of the encoding, on one core of a server.
-const secondsPerCall = 5e-8
-
-func (s *System) predictedSeconds(calls int64) float64 {
-	return secondsPerCall * float64(calls) * math.Exp2(3*float64(spec.IndexQubits(s.Dim)))
 }

@@ -24,7 +24,7 @@ const (
 	reusedPivotThreshold = 1e-3
 	// rowsBetweenChecks is how often elimination looks at its context.
 	rowsBetweenChecks = 32
-	roundingUnit = 0x1p-52
+	roundingUnit      = 0x1p-52
 )
 
 // LU is a factorisation of a square matrix: sparse pivots first, and then the

@@ -39,7 +39,9 @@ type form struct {
 }
 
 // Takes reports whether a program of this size is within the limits.
-func Takes(dimension, constraints int) bool { return dimension <= MaxDimension && constraints <= MaxConstraints }
+func Takes(dimension, constraints int) bool {
+	return dimension <= MaxDimension && constraints <= MaxConstraints
+}
 
 func newForm(ctx context.Context, program *problems.SDP) (*form, error) {
 	f := &form{program: program, dim: program.Dimension(), contradiction: -1}
