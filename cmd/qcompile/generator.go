@@ -88,6 +88,9 @@ func (f *generatorFlags) load(cmd *cobra.Command, _ []string) (namedCircuit, err
 	if err != nil {
 		return namedCircuit{}, err
 	}
+	if inputs := f.generator.Inputs; len(inputs) > 0 && inputs[0].Kind != spec.Text && f.request.Size == 0 && !cmd.Flags().Changed(inputs[0].Name) {
+		warn(cmd, "with no --%s or --size, the data are a small seeded example", inputs[0].Name)
+	}
 	if circuit.Contract.Eps > f.request.Eps*epsRounding {
 		warn(cmd, "the error bound is %.3g, above the %.3g that --eps asks for", circuit.Contract.Eps, f.request.Eps)
 	}

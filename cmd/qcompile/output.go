@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -65,7 +66,7 @@ func (o *qasmOutput) write(cmd *cobra.Command, program qasm.Program, options qas
 		options.Version = 3
 	}
 	err := writeOutput(cmd, o.path, func(w io.Writer) error { return qasm.Write(cmd.Context(), w, program, options) })
-	for _, refusal := range []error{qasm.ErrUnwritable, ir.ErrCountingOnly, fs.ErrNotExist, fs.ErrPermission} {
+	for _, refusal := range []error{qasm.ErrUnwritable, ir.ErrCountingOnly, fs.ErrNotExist, fs.ErrPermission, syscall.EISDIR} {
 		if errors.Is(err, refusal) {
 			return err
 		}
