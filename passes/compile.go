@@ -92,7 +92,7 @@ func (s stage) rewriteCallees(ctx context.Context, r *ir.Routine) (*ir.Routine, 
 			return rewritten{routine, err}
 		})
 	}
-	ops := slices.Clone(r.Ops())
+	ops := ownCalls(r)
 	for i := range ops {
 		if ops[i].Kind != ir.OpCall {
 			continue
@@ -109,6 +109,18 @@ func (s stage) rewriteCallees(ctx context.Context, r *ir.Routine) (*ir.Routine, 
 		})
 	}
 	return r.WithOps(ops), nil
+}
+
+// ownCalls returns r's operations for a new routine. They are copied only if
+// there is a call among them, as nothing else is changed in place.
+func ownCalls(r *ir.Routine) []ir.Op {
+	ops := r.Ops()
+	for i := range ops {
+		if ops[i].Kind == ir.OpCall {
+			return slices.Clone(ops)
+		}
+	}
+	return ops
 }
 
 // await returns what work returns, or returns as soon as the context ends.

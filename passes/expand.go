@@ -55,11 +55,24 @@ func inverted(forward []ir.Op) []ir.Op {
 func expand(_ context.Context, r *ir.Routine, options Options) (*ir.Routine, error) {
 	// Each outcome is used at once, so one bit serves every un-AND.
 	outcome := ir.Bit(r.NumOwnBits())
-	ops := make([]ir.Op, 0, len(r.Ops()))
-	for _, op := range r.Ops() {
-		switch {
+	added := 0
+	for i := range r.Ops() {
+		switch op := &r.Ops()[i]; {
 		case op.Kind == ir.OpErase && options.Unitary:
 			return nil, fmt.Errorf("%q erases qubits by measurement, and has no unitary form", r.Label())
+		case op.Kind != ir.OpGate || op.Gate.IsLowered():
+		case op.Gate == gates.Unand && !options.Unitary:
+			added += measuredUnandOps
+		default:
+			added += len(expansions[op.Gate])
+		}
+	}
+	if added == 0 {
+		return r, nil
+	}
+	ops := make([]ir.Op, 0, len(r.Ops())+added)
+	for _, op := range r.Ops() {
+		switch {
 		case op.Kind != ir.OpGate || op.Gate.IsLowered() || op.Gate.IsRotation():
 			ops = append(ops, op)
 		case op.Gate == gates.Unand && op.Guard == nil && !options.Unitary:
@@ -85,6 +98,8 @@ func appendExpansion(ops []ir.Op, composite ir.Op) []ir.Op {
 	}
 	return ops
 }
+
+const measuredUnandOps = 4
 
 func appendMeasuredUnand(ops []ir.Op, q [3]ir.Qubit, outcome ir.Bit) []ir.Op {
 	return append(ops,

@@ -8,10 +8,6 @@ import (
 	"qcompile/passes/internal/fold"
 )
 
-// maxMergeRounds bounds the rounds of merging. One round's Clifford gates can
-// let the next merge more, but seldom do.
-const maxMergeRounds = 3
-
 // simplify cancels gates while Toffoli gates are still whole.
 func simplify(_ context.Context, r *ir.Routine, _ Options) (*ir.Routine, error) {
 	return fold.Cancel(r), nil
@@ -27,12 +23,5 @@ func mergeRotations(ctx context.Context, r *ir.Routine, options Options) (*ir.Ro
 
 // merge joins rotations about one axis, and cancels the gates that this frees.
 func merge(ctx context.Context, r *ir.Routine, _ Options) (*ir.Routine, error) {
-	for range maxMergeRounds {
-		merged := fold.Merge(r)
-		if merged == r || ctx.Err() != nil {
-			break
-		}
-		r = merged
-	}
-	return fold.Cancel(r), ctx.Err()
+	return fold.Merge(r), ctx.Err()
 }

@@ -3,7 +3,6 @@ package passes
 import (
 	"cmp"
 	"context"
-	"slices"
 
 	"qcompile/ir"
 	"qcompile/passes/internal/toffoli"
@@ -77,7 +76,7 @@ func cheaper(ctx context.Context, first, second *ir.Routine, options Options) (*
 	for i, r := range []*ir.Routine{first, second} {
 		// Counting fixes a routine's origin, which is not yet recorded: so count a copy.
 		var err error
-		if costs[i], err = count(ctx, r.WithOps(slices.Clone(r.Ops()))); err != nil {
+		if costs[i], err = count(ctx, r.WithOps(ownCalls(r))); err != nil {
 			return nil, err
 		}
 	}

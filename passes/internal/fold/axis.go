@@ -47,10 +47,6 @@ var phaseEighths = [len(gateAxes)]int{gates.T: 1, gates.S: 2, gates.Z: 4, gates.
 
 // phaseGate returns the gate diag(1, e^(ikπ/4)), if there is one.
 func phaseGate(k int) (gate gates.Kind, ok bool) {
-	for gate, eighths := range phaseEighths {
-		if eighths != 0 && eighths == k&7 {
-			return gates.Kind(gate), true
-		}
-	}
-	return 0, false
+	gate = [8]gates.Kind{1: gates.T, 2: gates.S, 4: gates.Z, 6: gates.Sdg, 7: gates.Tdg}[k&7]
+	return gate, phaseEighths[gate] != 0
 }

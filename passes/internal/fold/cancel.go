@@ -3,7 +3,6 @@ package fold
 import (
 	"qcompile/gates"
 	"qcompile/ir"
-	"qcompile/passes/internal/wires"
 )
 
 // lookBack is how many commuting gates on one qubit may part two that cancel.
@@ -13,27 +12,31 @@ const lookBack = 24
 // one gate, where only gates that commute with them lie between. It returns r
 // itself if there are none.
 func Cancel(r *ir.Routine) *ir.Routine {
-	ops := r.Ops()
-	index := wires.New(ops, r.NumQubits())
-	c := canceller{edits: newEdits(ops), index: index, latest: make([]link, index.Len()), before: make([][3]link, len(ops))}
+	e := newEdits(r)
+	e.cancel()
+	return e.apply(r)
+}
+
+func (e *edits) cancel() {
+	ops, index := e.ops, e.index
+	c := canceller{edits: e, latest: make([]link, index.Len()), before: make([][3]link, len(ops))}
 	for i := range ops {
 		switch op := &ops[i]; {
+		case e.fates[i] == deleted:
 		case !isPlainGate(op):
 			index.All(op, func(from, to int) { clear(c.latest[from:to]) })
-		case op.Rotation != nil || !c.absorb(i):
+		case e.gate(i).IsRotation() || !c.absorb(i):
 			for k, q := range op.Operands() {
 				latest := &c.latest[index.Of(q)]
 				c.before[i][k], *latest = *latest, link(4*i+k+1)
 			}
 		}
 	}
-	return c.apply(r)
 }
 
 // canceller chains the gates on each qubit, from the latest back to a barrier.
 type canceller struct {
-	edits
-	index  wires.Index
+	*edits
 	latest []link
 	before [][3]link
 }
@@ -46,8 +49,8 @@ func (l link) operand() int { return int(l-1) % 4 }
 
 // absorb reports whether gate i has vanished into an earlier one.
 func (c *canceller) absorb(i int) bool {
-	op := &c.ops[i]
-	j := c.search(op, 0, func(j int) bool { return c.combines(j, op) })
+	op, gate := &c.ops[i], c.gate(i)
+	j := c.search(op, 0, func(j int) bool { return c.combines(j, i) })
 	if j < 0 {
 		return false
 	}
@@ -56,8 +59,8 @@ func (c *canceller) absorb(i int) bool {
 			return false
 		}
 	}
-	product, remains := phaseGate(phaseEighths[c.gate(j)] + phaseEighths[op.Gate])
-	if remains && product.IsT() && op.Gate.IsT() {
+	product, remains := phaseGate(phaseEighths[c.gate(j)] + phaseEighths[gate])
+	if remains && product.IsT() && gate.IsT() {
 		// A T gate that changed places could lengthen the critical path.
 		c.delete(j)
 		c.replace(i, product)
@@ -93,14 +96,17 @@ func (c *canceller) search(op *ir.Op, k int, wanted func(j int) bool) int {
 	return -1
 }
 
-// combines reports whether gate j and op, which share a qubit, make one gate or none.
-func (c *canceller) combines(j int, op *ir.Op) bool {
-	gate := c.gate(j)
-	if gate == op.Gate.Inverse() {
-		return sortedOperands(&c.ops[j]) == sortedOperands(op)
+// combines reports whether two gates that share a qubit make one gate or none.
+func (c *canceller) combines(j, i int) bool {
+	first, second := c.gate(j), c.gate(i)
+	if first == second.Inverse() {
+		return sortedOperands(&c.ops[j]) == sortedOperands(&c.ops[i])
 	}
-	_, single := phaseGate(phaseEighths[gate] + phaseEighths[op.Gate])
-	return single && phaseEighths[gate] != 0 && phaseEighths[op.Gate] != 0
+	if phaseEighths[first] == 0 || phaseEighths[second] == 0 {
+		return false
+	}
+	_, single := phaseGate(phaseEighths[first] + phaseEighths[second])
+	return single
 }
 
 // sortedOperands orders the operands that a gate treats alike.

@@ -3,12 +3,14 @@ package fold
 import (
 	"qcompile/gates"
 	"qcompile/ir"
+	"qcompile/passes/internal/wires"
 )
 
 // edits records changes to a list of operations, which is copied once, at the
-// end, and only if there are any.
+// end, and only if there are any. A replacement keeps its operands and its axis.
 type edits struct {
-	ops []ir.Op
+	ops   []ir.Op
+	index wires.Index
 	// fates has an entry for each operation.
 	fates   []fate
 	angles  map[int]gates.Angle
@@ -25,7 +27,9 @@ const (
 	replaced
 )
 
-func newEdits(ops []ir.Op) edits { return edits{ops: ops, fates: make([]fate, len(ops))} }
+func newEdits(r *ir.Routine) *edits {
+	return &edits{ops: r.Ops(), index: wires.New(r.Ops(), r.NumQubits()), fates: make([]fate, len(r.Ops()))}
+}
 
 func (e *edits) delete(i int) {
 	e.fates[i] = deleted

@@ -5,7 +5,6 @@ import (
 
 	"qcompile/gates"
 	"qcompile/ir"
-	"qcompile/passes/internal/wires"
 )
 
 // maxMergedRadians keeps the rounding error of a sum of two angles under 3e-14.
@@ -15,20 +14,26 @@ var rotationGates = [...]gates.Kind{axisX: gates.Rx, axisY: gates.Ry, axisZ: gat
 
 // Merge joins T gates and rotations that turn about the same Pauli operator,
 // seen through the Clifford gates between them, when everything else between
-// them commutes with it (Zhang and Chen, arXiv:1903.12456). It returns r itself
-// if there are none. Only a circuit that had rotations has any afterwards.
+// them commutes with it (Zhang and Chen, arXiv:1903.12456). It then does what
+// Cancel does. Only a circuit that had rotations has any afterwards.
 func Merge(r *ir.Routine) *ir.Routine {
-	ops, turns := r.Ops(), 0
+	e := newEdits(r)
+	e.merge()
+	e.cancel()
+	return e.apply(r)
+}
+
+func (e *edits) merge() {
+	ops, index, turns := e.ops, e.index, 0
 	for i := 0; i < len(ops) && turns < 2; i++ {
 		if isTurn(&ops[i]) {
 			turns++
 		}
 	}
 	if turns < 2 {
-		return r
+		return
 	}
-	index := wires.New(ops, r.NumQubits())
-	m := merger{edits: newEdits(ops), index: index, frame: newFrame(index.Len())}
+	m := merger{edits: e, frame: newFrame(index.Len())}
 	for i := range ops {
 		switch op := &ops[i]; {
 		case isTurn(op):
@@ -41,7 +46,6 @@ func Merge(r *ir.Routine) *ir.Routine {
 			m.frame.pair(op.Gate, index.Of(op.Qubits[0]), index.Of(op.Qubits[1]))
 		}
 	}
-	return m.apply(r)
 }
 
 // isTurn reports whether op is a rotation that may be merged.
@@ -50,8 +54,7 @@ func isTurn(op *ir.Op) bool {
 }
 
 type merger struct {
-	edits
-	index   wires.Index
+	*edits
 	frame   frame
 	history history
 }
