@@ -11,6 +11,23 @@ import (
 // Share is a fraction, shown to people as a percentage.
 type Share float64
 
+// Seconds is a time of any length, shown to people in a unit that suits it.
+type Seconds float64
+
+var timeUnits = []struct {
+	name   string
+	length Seconds
+}{{"years", 365.25 * 86400}, {"days", 86400}, {"h", 3600}, {"min", 60}, {"s", 1}, {"ms", 1e-3}, {"µs", 1e-6}, {"ns", 1e-9}}
+
+func (s Seconds) readable() string {
+	for _, unit := range timeUnits {
+		if s >= unit.length {
+			return fmt.Sprintf("%g %s", rounded(float64(s/unit.length)), unit.name)
+		}
+	}
+	return fmt.Sprintf("%.3g s", s)
+}
+
 // Path is a row's place in a tree, from the root down. People see its last
 // name, indented.
 type Path []string
@@ -20,7 +37,7 @@ const maxSpelledDigits = 15
 
 func isNumber(cell any) bool {
 	switch cell.(type) {
-	case int, int64, uint64, *big.Int, float64, Share:
+	case int, int64, uint64, *big.Int, float64, Share, Seconds:
 		return true
 	}
 	return false
@@ -35,6 +52,8 @@ func readable(cell any) string {
 		return strings.Repeat("  ", len(v)-1) + readable(v[len(v)-1])
 	case Share:
 		return fmt.Sprintf("%.1f%%", 100*v)
+	case Seconds:
+		return v.readable()
 	case float64:
 		return strconv.FormatFloat(v, 'g', 7, 64)
 	case int, int64, uint64, *big.Int:

@@ -26,7 +26,7 @@ func (r Report) text(out *bytes.Buffer) error {
 	for _, fact := range r.Facts {
 		fmt.Fprintf(out, "%-*s  %s\n", width, readable(fact.Name), readable(fact.Value))
 	}
-	for _, table := range r.Tables {
+	for _, table := range r.forPeople() {
 		if paragraph(out); table.Title != "" {
 			fmt.Fprintln(out, readable(table.Title))
 		}
@@ -101,7 +101,7 @@ func (r Report) markdown(out *bytes.Buffer) {
 	for _, fact := range r.Facts {
 		fmt.Fprintf(out, "- %s: %s\n", markdownCell(fact.Name), markdownCell(fact.Value))
 	}
-	for _, table := range r.Tables {
+	for _, table := range r.forPeople() {
 		if paragraph(out); table.Title != "" {
 			fmt.Fprintf(out, "**%s**\n\n", markdownCell(table.Title))
 		}

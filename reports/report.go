@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"io"
 	"slices"
+
+	"qcompile/passes"
 )
 
 // Format is a way to print a report.
@@ -17,9 +19,12 @@ const (
 	JSON     Format = "json"
 	CSV      Format = "csv"
 	Markdown Format = "markdown"
+	// QREF is PsiQuantum's Quantum Resource Estimation Format. Only a report with
+	// Resources has it.
+	QREF Format = "qref"
 )
 
-// Formats returns every format, the default first.
+// Formats returns the formats that every report has, the default first.
 func Formats() []Format { return []Format{Text, JSON, CSV, Markdown} }
 
 // Fact is a named value. The value may be anything that a table's cell may be.
@@ -35,6 +40,29 @@ type Report struct {
 	Tables []Table
 	// Data is the whole of the JSON form.
 	Data any
+	// Resources, if set, is the whole of the QREF form.
+	Resources *passes.Resources
+}
+
+// Unabridged returns the report with every row of every table shown.
+func (r Report) Unabridged() Report {
+	r.Tables = slices.Clone(r.Tables)
+	for i := range r.Tables {
+		r.Tables[i].abridged = nil
+	}
+	return r
+}
+
+// forPeople returns the tables in their abridged forms, where they have them.
+func (r Report) forPeople() []Table {
+	tables := slices.Clone(r.Tables)
+	for i, table := range tables {
+		if table.abridged != nil {
+			tables[i] = *table.abridged
+			tables[i].Title = table.Title
+		}
+	}
+	return tables
 }
 
 // Write prints the report. It writes nothing if the report cannot be formatted.
@@ -43,10 +71,9 @@ func (r Report) Write(w io.Writer, format Format) error {
 	var err error
 	switch format {
 	case JSON:
-		encoder := json.NewEncoder(&text)
-		encoder.SetIndent("", "  ")
-		encoder.SetEscapeHTML(false)
-		err = encoder.Encode(r.Data)
+		err = writeJSON(&text, r.Data)
+	case QREF:
+		err = r.qref(&text)
 	case CSV:
 		err = r.csv(&text)
 	case Markdown:
@@ -63,8 +90,15 @@ func (r Report) Write(w io.Writer, format Format) error {
 	return err
 }
 
+func writeJSON(w io.Writer, data any) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(data)
+}
+
 // Table is rows of cells under named columns. A cell is a string, a bool, an
-// integer of any size, a float64, a [Share], a [Path], or nil for a blank.
+// integer of any size, a float64, a [Share], [Seconds], a [Path], or nil for a blank.
 // Numbers are rounded for people, and exact in CSV.
 type Table struct {
 	Title   string
@@ -72,6 +106,9 @@ type Table struct {
 	Rows    [][]any
 	// Notes follow the table, except in CSV.
 	Notes []string
+
+	// abridged, if set, is what people see in place of a long table.
+	abridged *Table
 }
 
 // Add appends a row.

@@ -30,16 +30,10 @@ func Resources(total passes.Resources) Table {
 	var add func(path Path, r passes.Resources)
 	add = func(path Path, r passes.Resources) {
 		path = append(slices.Clip(path), r.Name)
-		var notes []string
 		for _, m := range marks {
-			if m.applies(r) {
-				notes, used[m.word] = append(notes, m.word), true
-			}
+			used[m.word] = used[m.word] || m.applies(r)
 		}
-		if r.Sampled {
-			notes[0] += fmt.Sprintf(" ±%.2g", r.StdErr)
-		}
-		table.Add(path, r.Calls, perCall(r), r.TCount, share(r.TCount, total.TCount), r.TDepth, r.Qubits, strings.Join(notes, ", "))
+		table.Add(path, r.Calls, perCall(r), r.TCount, share(r.TCount, total.TCount), r.TDepth, r.Qubits, marksOf(r))
 		for _, child := range r.Children {
 			add(path, child)
 		}
@@ -57,6 +51,19 @@ func Resources(total passes.Resources) Table {
 	return table
 }
 
+func marksOf(r passes.Resources) string {
+	var words []string
+	for _, m := range marks {
+		if m.applies(r) {
+			words = append(words, m.word)
+		}
+	}
+	if r.Sampled {
+		words[0] += fmt.Sprintf(" ±%.2g", r.StdErr)
+	}
+	return strings.Join(words, ", ")
+}
+
 // perCall returns the mean T-count of a call, to the nearest whole number.
 func perCall(r passes.Resources) any {
 	if r.Calls.Sign() == 0 {
@@ -70,8 +77,7 @@ func share(part, whole *big.Int) any {
 	if whole.Sign() == 0 {
 		return nil
 	}
-	fraction, _ := new(big.Rat).SetFrac(part, whole).Float64()
-	return Share(fraction)
+	return Share(ratio(part, whole))
 }
 
 // Change returns the table of a circuit's costs before and after optimisation.

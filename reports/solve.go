@@ -39,6 +39,8 @@ type solveData struct {
 	Assumptions   []string           `json:"assumptions"`
 	ClassicalWork []string           `json:"classical_work"`
 	Resources     passes.Resources   `json:"resources"`
+
+	Encodings []comparisonRow `json:"encodings,omitempty"`
 }
 
 // answerDetails are what shows an answer or a verdict to be right.
@@ -49,14 +51,14 @@ type answerDetails struct {
 	Certificate   vector  `json:"certificate,omitzero"`
 }
 
-func newSolveData(result *driver.Result) solveData {
+func newSolveData(result *driver.Result, encodings []driver.Alternative) solveData {
 	settings := result.Settings
 	data := solveData{
 		Problem: result.Problem, Status: result.Status, Reason: result.Reason, Objective: number(math.NaN()),
 		Method: settings.Method, Design: settings.Design, Backend: settings.Backend, BackendReason: result.BackendReason,
 		Encoding: settings.Encoding, Minimize: string(settings.Minimize), Seed: settings.Seed,
 		Iterations: result.Iterations, Dimension: result.Dimension, Kappa: number(result.Kappa), Xi: number(result.Xi),
-		CircuitRuns: result.CircuitRuns, Resources: result.Resources,
+		CircuitRuns: result.CircuitRuns, Resources: result.Resources, Encodings: compared(encodings),
 		ErrorBudget: orEmpty(result.Budget), Assumptions: orEmpty(result.Assumptions), ClassicalWork: orEmpty(result.ClassicalWork),
 	}
 	if result.Dimension > 0 {
@@ -88,14 +90,17 @@ func newSolveData(result *driver.Result) solveData {
 func orEmpty[T any](list []T) []T { return append([]T{}, list...) }
 
 // Solve returns the report of a solve: its answer, its cost by subroutine, and
-// what both rest on.
-func Solve(result *driver.Result) Report {
-	data := newSolveData(result)
-	report := Report{Facts: data.facts(), Data: data}
+// what both rest on. Any results of [driver.CompareEncodings] are shown beside it.
+func Solve(result *driver.Result, encodings ...driver.Alternative) Report {
+	data := newSolveData(result, encodings)
+	report := Report{Facts: data.facts(), Data: data, Resources: &data.Resources}
 	if len(data.Solution.values) > 0 {
 		report.Tables = append(report.Tables, data.Solution.table("Solution"))
 	}
-	report.Tables = append(report.Tables, data.costTables()...)
+	report.Tables = append(report.Tables, costTable(data.Resources), data.budgetTable())
+	if len(encodings) > 0 {
+		report.Tables = append(report.Tables, encodingsTable(data.Encodings))
+	}
 	return report
 }
 
@@ -122,10 +127,8 @@ func (d solveData) facts() []Fact {
 	return facts
 }
 
-// costTables returns the cost by subroutine, the error budget and the assumptions.
-func (d solveData) costTables() []Table {
-	cost := Resources(d.Resources)
-	cost.Title = "Cost by subroutine"
+// budgetTable returns the error budget, with the assumptions as its notes.
+func (d solveData) budgetTable() Table {
 	budget := Table{Title: "Error budget", Columns: []string{"Part", "Least error allowed"}}
 	for _, allowance := range d.ErrorBudget {
 		budget.Add(allowance.Part, allowance.Eps)
@@ -136,5 +139,5 @@ func (d solveData) costTables() []Table {
 	for _, work := range d.ClassicalWork {
 		budget.Notes = append(budget.Notes, "Classical work: "+work)
 	}
-	return []Table{cost, budget}
+	return budget
 }

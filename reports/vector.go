@@ -21,6 +21,16 @@ func (n number) MarshalJSON() ([]byte, error) {
 	return json.Marshal(float64(n))
 }
 
+// cell is the number in a table, where one that is not finite is a blank.
+func (n number) cell() any {
+	if !n.known() {
+		return nil
+	}
+	return float64(n)
+}
+
+func (n number) roundedCell() any { return number(rounded(float64(n))).cell() }
+
 // answerDigits is a little more than any solve is asked to get right.
 const answerDigits = 9
 

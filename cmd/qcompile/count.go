@@ -20,9 +20,16 @@ CIRCUIT is a generator, or a QASM file, which is lowered to Clifford+T and count
 	}, &countVerb{})
 }
 
-type countVerb struct{ format reports.Format }
+type countVerb struct {
+	format   reports.Format
+	physical physicalFlags
+}
 
-func (v *countVerb) addFlags(cmd *cobra.Command) { addFormatFlag(cmd, &v.format) }
+func (v *countVerb) addFlags(cmd *cobra.Command) {
+	addCostFormatFlag(cmd, &v.format)
+	v.physical.addFlags(cmd)
+	cmd.PreRunE = func(cmd *cobra.Command, _ []string) error { return v.physical.check(cmd) }
+}
 
 func (v *countVerb) run(cmd *cobra.Command, circuit namedCircuit) error {
 	resources, err := passes.Count(cmd.Context(), circuit.Routine)
@@ -31,7 +38,15 @@ func (v *countVerb) run(cmd *cobra.Command, circuit namedCircuit) error {
 	}
 	data := struct {
 		circuitSummary
-		Resources passes.Resources `json:"resources"`
-	}{circuit.summary(), resources}
-	return printReport(cmd, reports.Report{Facts: data.facts(), Tables: []reports.Table{reports.Resources(resources)}, Data: data}, v.format)
+		Resources passes.Resources  `json:"resources"`
+		Physical  *reports.Physical `json:"physical,omitempty"`
+	}{circuitSummary: circuit.summary(), Resources: resources}
+	tables := []reports.Table{reports.Resources(resources)}
+	if machine := v.physical.machine(); machine != nil {
+		if data.Physical, err = machine.Estimate(resources); err != nil {
+			return failed(err)
+		}
+		tables = append(tables, data.Physical.Table())
+	}
+	return printReport(cmd, reports.Report{Facts: data.facts(), Tables: tables, Data: data, Resources: &resources}, v.format)
 }

@@ -1,11 +1,13 @@
 package main
 
 import (
+	"context"
 	"errors"
 
 	"github.com/spf13/cobra"
 
 	"qcompile/driver"
+	"qcompile/problems"
 	"qcompile/reports"
 )
 
@@ -21,26 +23,44 @@ PROBLEM is an MPS, CBF or sparse SDPA file, or one of the kinds below. With none
   qcompile solve portfolio prices.csv --assets 2 --gap 1e-5 --backend circuit`,
 	}, "solve", func(cmd *cobra.Command, load problemLoader) {
 		var settings driver.Settings
-		var format reports.Format
+		var output costOutput
 		addSettingsFlags(cmd, &settings)
-		addFormatFlag(cmd, &format)
+		output.addFlags(cmd)
 		cmd.RunE = func(cmd *cobra.Command, args []string) error {
 			problem, err := loadProblem(cmd, args, load, &settings)
 			if err != nil {
 				return err
 			}
-			finish := showProgress(cmd, &settings)
-			result, err := driver.Solve(cmd.Context(), problem, settings)
-			finish()
+			result, encodings, err := solveWithEncodings(cmd, problem, settings)
 			if err != nil {
 				return solveError(err)
 			}
-			if err := printReport(cmd, reports.Solve(result), format); err != nil {
+			if err := output.print(cmd, reports.Solve(result, encodings...)); err != nil {
 				return err
 			}
 			return unfinished(result)
 		}
 	})
+}
+
+// solveWithEncodings solves a problem and, if its matrices are assembled from
+// arrowheads, also finds what loading them whole would cost.
+func solveWithEncodings(cmd *cobra.Command, problem problems.Problem, settings driver.Settings) (*driver.Result, []driver.Alternative, error) {
+	result, err := withProgress(cmd, driver.Solve, problem, settings)
+	if err != nil {
+		return nil, nil, err
+	}
+	encodings, err := withProgress(cmd, driver.CompareEncodings, problem, settings)
+	return result, encodings, err
+}
+
+// withProgress runs one of the driver's solves under a progress bar.
+func withProgress[T any](
+	cmd *cobra.Command, solve func(context.Context, problems.Problem, driver.Settings) (T, error),
+	problem problems.Problem, settings driver.Settings,
+) (T, error) {
+	defer showProgress(cmd, &settings)()
+	return solve(cmd.Context(), problem, settings)
 }
 
 // unfinished returns a failure for a solve that stopped short of what was asked.

@@ -1,0 +1,2 @@
+// Package charts draws line and bar charts in one style, as SVG or PNG.
+package charts
