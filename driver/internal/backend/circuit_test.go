@@ -14,6 +14,7 @@ import (
 	"qcompile/gates"
 	"qcompile/internal/circuittest"
 	"qcompile/ir"
+	"qcompile/subroutines/spec"
 )
 
 var smallMatrix = mat.NewDense(3, 3, []float64{2, -1, 0.3, 0.5, 1.5, 0, -0.4, 0.2, -1.7})
@@ -65,12 +66,15 @@ func TestGatesAndCircuitGiveOneState(t *testing.T) {
 func TestModelMatchesEveryEncodingsCircuit(t *testing.T) {
 	// An amplitude off by CircuitEps moves the probabilities by at most twice that.
 	const tolerance = 2 * 0.004
-	for _, encoding := range []string{"multiplexed"} {
-		config := Config{Kind: Circuit, Solver: KernelReflection, Encoding: encoding}
+	for _, config := range []Config{
+		{Encoding: "multiplexed"}, {Encoding: "lookup"},
+		{Encoding: "sparse"}, {Encoding: "sparse", Minimize: spec.TDepth}, {Encoding: "sparse", Minimize: spec.Qubits},
+	} {
+		config.Kind, config.Solver = Circuit, KernelReflection
 		simulated := probabilities(t, config)
 		config.Kind = Model
 		if distance := floats.Distance(simulated, probabilities(t, config), 1); !(distance < tolerance) {
-			t.Errorf("%s: the model's probabilities are off by %g", encoding, distance)
+			t.Errorf("%+v: the model's probabilities are off by %g", config, distance)
 		}
 	}
 }
