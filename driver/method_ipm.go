@@ -30,14 +30,18 @@ func runInteriorPoint(
 		program, preparation = smaller, []string{"Once, a QR decomposition of the matrix of returns, to shrink the risk cone."}
 	}
 	iterations := 0
-	solved, err := ipm.Solve(ctx, program, quantum, ipm.Options{
+	options := ipm.Options{
 		Method: ipm.Method(settings.Method), Levers: design.Levers, NesterovTodd: settings.NesterovTodd,
 		Gap: settings.Gap, MaxIterations: settings.MaxIterations,
 		Progress: func(_ ipm.Iteration, done float64) {
 			iterations++
 			settings.report(iterations, done)
 		},
-	})
+	}
+	if err := options.Validate(quantum.Config); err != nil {
+		return nil, badRequest{err}
+	}
+	solved, err := ipm.Solve(ctx, program, quantum, options)
 	if err != nil {
 		return nil, err
 	}

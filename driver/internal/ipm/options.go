@@ -82,7 +82,8 @@ type Options struct {
 	Progress func(iteration Iteration, done float64)
 }
 
-func (o Options) validate(config backend.Config) error {
+// Validate reports options that are out of range, or that the back end cannot serve.
+func (o Options) Validate(config backend.Config) error {
 	switch {
 	case !slices.Contains(Methods(), o.Method):
 		return fmt.Errorf("%q is not an interior-point method: choose from %v", o.Method, Methods())

@@ -35,7 +35,7 @@ const (
 // back end. It returns an error for bad options, an ended context or a failure of
 // the back end. A loop that cannot converge is a result, with StatusStopped.
 func Solve(ctx context.Context, source *problems.ConeProgram, quantum *backend.Backend, options Options) (*Result, error) {
-	if err := errors.Join(source.Validate(), options.validate(quantum.Config)); err != nil {
+	if err := errors.Join(source.Validate(), options.Validate(quantum.Config)); err != nil {
 		return nil, err
 	}
 	iterate := func(ctx context.Context, l *loop) (Iteration, error) { return l.iterate(ctx, quantum) }
