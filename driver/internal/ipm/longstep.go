@@ -2,14 +2,13 @@ package ipm
 
 import (
 	"context"
-	"math"
 
 	"gonum.org/v1/gonum/floats"
 )
 
 const (
 	// wideNeighbourhood is the least centrality of an iterate.
-	wideNeighbourhood = 0.1
+	wideNeighbourhood = 0.2
 	// goodLength is the share of a step that is taken without reading further.
 	goodLength = 0.8
 	// usefulLength is the share of a step below which a safer aim is tried.
@@ -56,10 +55,11 @@ func (l *loop) longStep(ctx context.Context, system *newton, from reader) (step 
 	if err == nil && step.length < usefulLength {
 		step, err = l.pursue(ctx, system, from, l.aimAt(system, mostSigma), settledResidual*settledResidual)
 	}
+	l.blocked = step.length < usefulLength && system.primalFrame == nil && len(l.cones) < l.conic
 	switch {
 	case err != nil:
 		return move{}, err
-	case step.length == 0:
+	case step.length == 0 && !l.blocked:
 		return move{}, errStalled
 	case step.length == 1:
 		l.sigma = max(l.sigma-sigmaAdjustment, leastPlainSigma)
@@ -161,7 +161,7 @@ func (l *loop) longestStep(direction []float64, sigma float64) move {
 // longestLength backs off from a full step, finely at first, until one is allowed.
 func longestLength(allowed func(float64) bool) float64 {
 	const firstRetreat, steadyRetreat = 0.01, 0.1
-	for length, retreat := 1.0, firstRetreat; length >= shortestLength; retreat = math.Min(1.5*retreat, steadyRetreat) {
+	for length, retreat := 1.0, firstRetreat; length >= shortestLength; retreat = min(1.5*retreat, steadyRetreat) {
 		if allowed(length) {
 			return length
 		}

@@ -36,6 +36,10 @@ type loop struct {
 	sigma float64
 	// tangent is what the last step suggests for the unknowns of a step to a gap of 0.
 	tangent []float64
+	// blocked says that the last step fell short with the plain direction, which can
+	// fail far from the central path. The Nesterov–Todd direction cannot, but gives
+	// a worse condition number, so it takes over for one step only.
+	blocked bool
 }
 
 // move is a step that went the given share of the way toward a gap of sigma·μ.
@@ -71,7 +75,7 @@ func (l *loop) aimAt(system *newton, sigma float64) aim {
 }
 
 func (l *loop) newton(arrowheads bool) *newton {
-	return newNewton(l.linearize(l.point, l.NesterovTodd), l.nullSpace, l.Levers, arrowheads)
+	return newNewton(l.linearize(l.point, l.NesterovTodd || l.blocked), l.nullSpace, l.Levers, arrowheads)
 }
 
 // iterate takes one step, read out of the back end.

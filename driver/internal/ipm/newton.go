@@ -53,17 +53,15 @@ func newNewton(c *complementarity, nullSpace *linalg.Sparse, levers Levers, arro
 		entries = n.equations.Product(n.basis)
 	}
 	n.chooseScales(entries, levers)
-	if arrowheads {
+	if arrowheads && c.primalFrame == nil {
 		n.arrowheads = n.findArrowheads()
 	}
 	n.matrix = entries.Scaled(n.rowScales, n.colScales)
 	return n
 }
 
-const (
-	proximalWeight = 1e-9
-	proximalPower  = 0.0
-)
+// proximalWeight is about the least singular value that a proximal term allows.
+const proximalWeight = 1e-9
 
 // addConstraints appends the linear constraints. A proximal term damps the moves
 // within an optimal face, which nothing else restrains: without it κ grows as 1/μ
@@ -75,7 +73,7 @@ func (c *complementarity) addConstraints(rows *linalg.Builder, proximal bool) {
 	}
 	for i := range c.conic + c.free {
 		rows.AddRow(0, 1, c.constraints, i)
-		rows.Add(i, -proximalWeight*math.Pow(c.mu(c.point)/c.mu(c.start), proximalPower))
+		rows.Add(i, -proximalWeight)
 		rows.EndRow()
 	}
 }
@@ -190,44 +188,4 @@ func (n *newton) project(rhs, solution []float64) []float64 {
 		}
 	}
 	return solution
-}
-
-// equilibrationSweeps is far above the customary five: κ is still falling then.
-const equilibrationSweeps = 25.0
-const scaleLimit = 12.0
-
-func (n *newton) chooseScales(entries *linalg.Sparse, levers Levers) {
-	dim, _ := entries.Dims()
-	n.rowScales, n.colScales = linalg.Ones(dim), linalg.Ones(dim)
-	if levers.Equilibrate {
-		n.rowScales, n.colScales = entries.Balance(int(equilibrationSweeps), scaleLimit)
-		return
-	}
-	if !n.embedded {
-		return // Kerenidis, Prakash and Szilágyi do not precondition.
-	}
-	n.rowScales = entries.RowNormalization(n.colScales)
-	if levers.RescaleTheta && !n.feasible {
-		theta, length := n.conic+n.free-1, 0.0
-		for i, scale := range n.rowScales {
-			length = math.Hypot(length, scale*entries.At(i, theta))
-		}
-		n.colScales[theta] = 1 / max(length, 1)
-		n.rowScales = entries.RowNormalization(n.colScales)
-	}
-}
-
-// findArrowheads evens out the scales within each cone, and returns the blocks Arw(s)
-// and Arw(x) of the scaled matrix. All its other entries are the constant
-// constraints, scaled.
-func (n *newton) findArrowheads() []backend.Arrowhead {
-	first := n.conic + n.free
-	rows, primalCols, dualCols := n.rowScales[first:], n.x(n.colScales), n.s(n.colScales)
-	for _, scales := range [][]float64{rows, primalCols, dualCols} {
-		n.cones.flatten(scales)
-	}
-	return []backend.Arrowhead{
-		{Row: first, Col: 0, Vector: times(times(rows, n.s(n.point)), primalCols), Cones: n.cones},
-		{Row: first, Col: first, Vector: times(times(rows, n.x(n.point)), dualCols), Cones: n.cones},
-	}
 }

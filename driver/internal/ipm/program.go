@@ -21,12 +21,8 @@ type program struct {
 	objectiveUnit                            float64
 }
 
-const (
-	// programSweeps is the number of sweeps that equilibrate the constraints.
-	programSweeps = 10
-	primalMargin  = 1.0
-	dualMargin    = 1.0
-)
+// programSweeps is the number of sweeps that equilibrate the constraints.
+const programSweeps = 10
 
 // newProgram converts a program. With rescale it chooses units in which the data
 // have size about 1, so that the start x = s = e is of the solution's size.
@@ -36,12 +32,12 @@ func newProgram(source *problems.ConeProgram, rescale bool) *program {
 	primalUnit, dualUnit := 1.0, 1.0
 	if rescale {
 		for range programSweeps {
-			rowSteps, colSteps := a.Scaled(rows, cols).Equilibration(1)
+			rowSteps, colSteps := a.Scaled(rows, cols).RuizSweep()
 			cones(source.Cones).flatten(colSteps)
 			floats.Mul(rows, rowSteps)
 			floats.Mul(cols, colSteps)
 		}
-		primalUnit, dualUnit = typicalSize(times(source.B, rows))*primalMargin, typicalSize(times(source.C, cols))*dualMargin
+		primalUnit, dualUnit = typicalSize(times(source.B, rows)), typicalSize(times(source.C, cols))
 	}
 	return &program{
 		source: source, a: a.Scaled(rows, cols), cones: source.Cones,

@@ -28,34 +28,16 @@ func (m *Sparse) RowNormalization(colScales []float64) []float64 {
 // Ones returns a vector of ones: the scales that change nothing.
 func Ones(n int) []float64 { return slices.Repeat([]float64{1}, n) }
 
-// Equilibration returns row and column scales from sweeps of Ruiz's method,
-// which draws the lengths of all rows and columns toward 1.
-func (m *Sparse) Equilibration(sweeps int) (rowScales, colScales []float64) {
-	rowScales, colScales = Ones(len(m.start)-1), Ones(m.cols)
-	rowSums, colSums := make([]float64, len(rowScales)), make([]float64, m.cols)
-	for range sweeps {
-		clear(rowSums)
-		clear(colSums)
-		for i, rowScale := range rowScales {
-			cols, values := m.Row(i)
-			for k, col := range cols {
-				entry := rowScale * values[k] * colScales[col]
-				rowSums[i] += entry * entry
-				colSums[col] += entry * entry
-			}
+// RuizSweep returns the scales of one sweep of Ruiz's method, which takes the
+// lengths of all rows and columns halfway to 1 on a logarithmic scale.
+func (m *Sparse) RuizSweep() (rowScales, colScales []float64) {
+	rowScales, colScales = m.RowNormalization(Ones(m.cols)), m.Transposed().RowNormalization(Ones(len(m.start)-1))
+	for _, scales := range [][]float64{rowScales, colScales} {
+		for i, scale := range scales {
+			scales[i] = math.Sqrt(scale)
 		}
-		divideByFourthRoots(rowScales, rowSums)
-		divideByFourthRoots(colScales, colSums)
 	}
 	return rowScales, colScales
-}
-
-func divideByFourthRoots(scales, sums []float64) {
-	for i, sum := range sums {
-		if sum > 0 {
-			scales[i] /= math.Sqrt(math.Sqrt(sum))
-		}
-	}
 }
 
 // Balance returns row and column scales from sweeps of Sinkhorn's method on the

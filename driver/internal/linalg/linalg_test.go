@@ -90,7 +90,16 @@ func TestSingularMatricesAreRefused(t *testing.T) {
 func TestEquilibrationUndoesABadScaling(t *testing.T) {
 	orthogonal := FromMatrix(mat.NewDense(2, 2, []float64{0.6, 0.8, -0.8, 0.6}))
 	bad := orthogonal.Scaled([]float64{1e4, 1}, []float64{1, 1e-3})
-	if condition := mat.Cond(bad.Scaled(bad.Equilibration(30)), 2); condition > 1.001 {
-		t.Errorf("condition number %g, want 1", condition)
+	swept := bad
+	for range 40 {
+		swept = swept.Scaled(swept.RuizSweep())
+	}
+	for name, m := range map[string]*Sparse{"Ruiz": swept, "Sinkhorn": bad.Scaled(bad.Balance(30, 1e4))} {
+		if condition := mat.Cond(m, 2); condition > 1.001 {
+			t.Errorf("%s: condition number %g, want 1", name, condition)
+		}
+	}
+	if _, cols := bad.Balance(30, 5); floats.Max(cols) > 5 || floats.Min(cols) < 0.2 {
+		t.Errorf("the scales %v pass their limit of 5", cols)
 	}
 }
