@@ -8,10 +8,14 @@ import (
 	"qcompile/subroutines/spec"
 )
 
-// The styles of the parts of ArrowheadEncoding.
-const (
-	arrowheadStyle = "lookup"
-	remainderStyle = "sparse"
+// partStyles are the styles of the parts of ArrowheadEncoding.
+type partStyles struct{ arrowhead, remainder string }
+
+// The cheapest parts have the fewest gates at scale. The narrowest need few block
+// qubits and no work qubits, and so are the quickest to simulate.
+var (
+	cheapestParts  = partStyles{"lookup", "sparse"}
+	narrowestParts = partStyles{"multiplexed", "multiplexed"}
 )
 
 // cancelled is the share of an entry below which what an arrowhead leaves of it
@@ -94,7 +98,7 @@ func (s *System) assembledAlpha() (float64, error) {
 		alpha, err := blockenc.ArrowheadAlpha(a.Vector, a.Cones)
 		return spec.BlockEncoding{Rows: len(a.Vector), Cols: len(a.Vector), Alpha: alpha}, err
 	}, func(band *linalg.Sparse) (spec.BlockEncoding, error) {
-		alpha, err := blockenc.Alpha(band, remainderStyle)
+		alpha, err := blockenc.Alpha(band, s.backend.parts.remainder)
 		rows, cols := band.Dims()
 		return spec.BlockEncoding{Rows: rows, Cols: cols, Alpha: alpha}, err
 	})
@@ -105,9 +109,11 @@ func (s *System) assembledEncoding(eps float64) (spec.BlockEncoding, error) {
 	half := s.backend.options(eps / 2)
 	blocks, err := s.placeBlocks(
 		func(a Arrowhead) (spec.BlockEncoding, error) {
-			return blockenc.Arrowhead(a.Vector, a.Cones, arrowheadStyle, half)
+			return blockenc.Arrowhead(a.Vector, a.Cones, s.backend.parts.arrowhead, half)
 		},
-		func(band *linalg.Sparse) (spec.BlockEncoding, error) { return blockenc.New(band, remainderStyle, half) },
+		func(band *linalg.Sparse) (spec.BlockEncoding, error) {
+			return blockenc.New(band, s.backend.parts.remainder, half)
+		},
 	)
 	if err != nil {
 		return spec.BlockEncoding{}, err

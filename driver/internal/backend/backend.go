@@ -70,19 +70,25 @@ type Backend struct {
 	simulations     uint64
 	sharedCosts     map[any]passes.Resources
 	sharedEncodings []sharedEncoding
+	parts           partStyles
 	// tamper lets tests break each encoding.
 	tamper func(*ir.Routine) *ir.Routine
-	// lastFactors lends its pivot order to the next matrix.
-	lastFactors *linalg.LU
+	// lastFactors lends a pivot order to the next matrix of the same dimension.
+	lastFactors map[int]*linalg.LU
 }
 
 // New returns a back end with an empty ledger.
 func New(config Config) *Backend {
 	config.Encoding = cmp.Or(config.Encoding, "multiplexed")
-	return &Backend{
+	b := &Backend{
 		Config: config, Random: rand.New(rand.NewPCG(config.Seed, 0)),
 		Ledger: newLedger(), sharedCosts: map[any]passes.Resources{},
+		parts: cheapestParts, lastFactors: map[int]*linalg.LU{},
 	}
+	if b.OnCircuits() {
+		b.parts = narrowestParts
+	}
+	return b
 }
 
 func (b *Backend) options(eps float64) spec.Options {

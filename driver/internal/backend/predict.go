@@ -47,7 +47,7 @@ func (s *System) predictedSeconds(calls int64) float64 {
 	}
 	switch s.backend.Encoding {
 	case "multiplexed":
-	case "lookup":
+	case "lookup", ArrowheadEncoding:
 		work *= lookupSlowdown
 	case "min-depth":
 		// Every entry's angle qubit is in superposition at once.

@@ -62,7 +62,8 @@ func (l *loop) kpsStep(ctx context.Context, system *newton, loaded *backend.Syst
 		return move{}, 0, err
 	}
 	precision := min(l.kpsDelta(l.point)/(2*length*floats.Max(system.colScales)), coarsest)
-	if precision < finestPrecision {
+	// A power of two, as in the other published loop, lets the circuits repeat.
+	if precision = math.Exp2(math.Floor(math.Log2(precision))); precision < finestPrecision {
 		return move{}, 0, errExhausted
 	}
 	const standardErrors = 3
