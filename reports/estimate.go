@@ -133,9 +133,9 @@ func (d estimateData) totalsTable() Table {
 	table.Add("Logical qubits", total.Qubits, run.Qubits)
 	if paper, over := d.Published, d.PublishedRatio; paper != nil {
 		table.Columns = append(table.Columns, "Published formulas", "Counted / published")
-		for i, pair := range [][2]float64{{paper.TCount, over.TCount}, {paper.TDepth, over.TDepth}, {paper.Qubits, over.Qubits}} {
-			table.Rows[i] = append(table.Rows[i], toInteger(pair[0]), rounded(pair[1]))
-		}
+		table.Rows[0] = append(table.Rows[0], rounded(paper.TCount), rounded(over.TCount))
+		table.Rows[1] = append(table.Rows[1], rounded(paper.TDepth), rounded(over.TDepth))
+		table.Rows[2] = append(table.Rows[2], int64(paper.Qubits), rounded(over.Qubits))
 	}
 	for _, row := range []struct {
 		name       string
@@ -154,7 +154,7 @@ const shownVariables = 8
 
 func firstRows(table Table) Table {
 	if len(table.Rows) > shownVariables {
-		table.abridged = &Table{
+		table.Abridged = &Table{
 			Columns: table.Columns, Rows: table.Rows[:shownVariables],
 			Notes: []string{fmt.Sprintf("These are the first of %d. --all shows every one.", len(table.Rows))},
 		}

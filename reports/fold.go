@@ -31,7 +31,7 @@ func costTable(total passes.Resources) Table {
 		f.table.Notes = append(f.table.Notes, fmt.Sprintf("The total T-count is ±%.2g.", total.StdErr))
 	}
 	f.table.Notes = append(f.table.Notes, table.Notes...)
-	table.abridged = &f.table
+	table.Abridged = &f.table
 	return table
 }
 

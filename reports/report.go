@@ -48,7 +48,7 @@ type Report struct {
 func (r Report) Unabridged() Report {
 	r.Tables = slices.Clone(r.Tables)
 	for i := range r.Tables {
-		r.Tables[i].abridged = nil
+		r.Tables[i].Abridged = nil
 	}
 	return r
 }
@@ -57,8 +57,8 @@ func (r Report) Unabridged() Report {
 func (r Report) forPeople() []Table {
 	tables := slices.Clone(r.Tables)
 	for i, table := range tables {
-		if table.abridged != nil {
-			tables[i] = *table.abridged
+		if table.Abridged != nil {
+			tables[i] = *table.Abridged
 			tables[i].Title = table.Title
 		}
 	}
@@ -107,8 +107,8 @@ type Table struct {
 	// Notes follow the table, except in CSV.
 	Notes []string
 
-	// abridged, if set, is what people see in place of a long table.
-	abridged *Table
+	// Abridged, if set, is what people see in place of a long table, under the same title.
+	Abridged *Table
 }
 
 // Add appends a row.

@@ -41,7 +41,7 @@ func newRootCommand() *cobra.Command {
 		&cobra.Group{ID: problemGroup, Title: "Whole problems:"},
 		&cobra.Group{ID: circuitGroup, Title: "Single circuits:"},
 	)
-	addToGroup(root, problemGroup, newSolveCommand(), newEstimateCommand())
+	addToGroup(root, problemGroup, newSolveCommand(), newEstimateCommand(), newSweepCommand())
 	addToGroup(root, circuitGroup, newCountCommand(), newEmitCommand(), newVerifyCommand(), newSimulateCommand(), newOptimizeCommand(), newListCommand())
 	return root
 }

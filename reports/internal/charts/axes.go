@@ -2,6 +2,7 @@ package charts
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -21,15 +22,24 @@ func logarithmic(axis *plot.Axis, low, high float64) {
 	axis.Scale, axis.Tick.Marker = plot.LogScale{}, plot.TickerFunc(logTicks)
 }
 
-// logTicks labels powers of ten, or on a short axis also twice and five times them.
+// logTicks labels powers of ten, and round numbers between them on a short axis.
 func logTicks(low, high float64) []plot.Tick {
 	decades := math.Log10(high / low)
+	if decades < 1 {
+		ticks := plot.DefaultTicks{}.Ticks(low, high)
+		for i, tick := range ticks {
+			if !tick.IsMinor() {
+				ticks[i].Label = Short(tick.Value)
+			}
+		}
+		return slices.DeleteFunc(ticks, func(t plot.Tick) bool { return t.Value < low || t.Value > high })
+	}
 	stride := int(decades/maxLabels) + 1
 	var ticks []plot.Tick
 	for power := int(math.Floor(math.Log10(low))); power <= int(math.Ceil(math.Log10(high))); power++ {
 		for digit := 1; digit < 10 && (digit == 1 || stride == 1); digit++ {
 			tick := plot.Tick{Value: float64(digit) * math.Pow10(power)}
-			if digit == 1 && power%stride == 0 || decades < 2 && (digit == 2 || digit == 5) || decades < 1 && digit == 3 {
+			if digit == 1 && power%stride == 0 || decades < 2 && (digit == 2 || digit == 5) {
 				tick.Label = Short(tick.Value)
 			}
 			if tick.Value >= low && tick.Value <= high {
