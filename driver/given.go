@@ -44,7 +44,8 @@ func CostGiven(ctx context.Context, problem problems.Problem, settings Settings,
 	}
 	shots := cmp.Or(math.Ceil(given.Shots), backend.TomographyShots(result.Dimension, given.Xi))
 	quantum := backend.New(settings.backendConfig())
-	quantum.Assume("No solver was run: every iteration is costed at the given κ, ξ and shots, on a dense matrix.")
+	quantum.Assume("No solver was run. In either design these are the published loop's short steps and tomography, " +
+		"at the given κ, ξ and shots on a dense matrix, with no retry and no estimate of a norm.")
 	if err := quantum.ChargeGiven(ctx, result.Dimension, given.Kappa, given.Xi, shots, result.Iterations); err != nil {
 		return nil, err
 	}

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
 	"pgregory.net/rapid"
 )
 
@@ -35,5 +36,12 @@ func TestValuesWithNoLogarithmAreLeftOut(t *testing.T) {
 		if err := Write(io.Discard, "svg", Lines{Series: []Series{{Points: points[:1]}}}, Bars{Bars: bars[:1]}); err == nil {
 			t.Errorf("%g alone was plotted", y)
 		}
+	}
+}
+
+func TestMarkersShowTheDataAndNotTheFit(t *testing.T) {
+	line, markers, err := Series{Fit: math.Sqrt}.lineAndMarkers(plotter.XYs{{X: 4, Y: 7}})
+	if err != nil || line.XYs[0].Y != 2 || markers.XYs[0].Y != 7 {
+		t.Errorf("the line is %v and the markers %v: %v", line.XYs, markers.XYs, err)
 	}
 }

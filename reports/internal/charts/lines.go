@@ -37,7 +37,7 @@ const (
 	maxMarkers = 60
 	bandAlpha  = 0x30
 	// legendShare of the height is kept free for each line of the legend.
-	legendShare = 0.065
+	legendShare = 0.075
 )
 
 func (s Series) visible() []Point {
@@ -54,7 +54,7 @@ func (c Lines) size() (width, height vg.Length) { return panelWidth, panelHeight
 func (c Lines) plot() (*plot.Plot, error) {
 	p := newPlot(c.Title, c.XLabel)
 	p.Add(faintGrid())
-	p.Legend.Top, p.Legend.Left = true, true
+	p.Legend.Top, p.Legend.Left, p.Legend.Padding = true, true, 2
 	legend := 0.0
 	for i, series := range c.Series {
 		if points := series.visible(); len(points) > 0 {
@@ -90,17 +90,11 @@ func (s Series) addTo(p *plot.Plot, points []Point, shade color.NRGBA) error {
 		band.Color, band.Width = color.NRGBA{shade.R, shade.G, shade.B, bandAlpha}, 0
 		p.Add(band)
 	}
-	line, markers, err := plotter.NewLinePoints(middle)
+	line, markers, err := s.lineAndMarkers(middle)
 	if err != nil {
 		return err
 	}
 	line.Color, line.Width, markers.Color, markers.Shape = shade, 1.2, shade, draw.CircleGlyph{}
-	if s.Fit != nil {
-		line.Dashes = []vg.Length{4, 3}
-		for i, point := range line.XYs {
-			line.XYs[i].Y = s.Fit(point.X)
-		}
-	}
 	if p.Add(line); len(points) <= maxMarkers {
 		p.Add(markers)
 	}
@@ -108,6 +102,19 @@ func (s Series) addTo(p *plot.Plot, points []Point, shade color.NRGBA) error {
 		p.Legend.Add(s.Name, line, markers)
 	}
 	return nil
+}
+
+func (s Series) lineAndMarkers(points plotter.XYs) (*plotter.Line, *plotter.Scatter, error) {
+	line, markers, err := plotter.NewLinePoints(points)
+	if err != nil || s.Fit == nil {
+		return line, markers, err
+	}
+	// The two share their points, and the markers must stay on the data.
+	line.XYs, line.Dashes = nil, []vg.Length{4, 3}
+	for _, point := range points {
+		line.XYs = append(line.XYs, plotter.XY{X: point.X, Y: s.Fit(point.X)})
+	}
+	return line, markers, nil
 }
 
 func faintGrid() *plotter.Grid {
