@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"time"
 
+	"qcompile/driver/internal/barrier"
 	"qcompile/driver/internal/ipm"
 	"qcompile/problems"
 )
@@ -13,21 +14,31 @@ import (
 // ErrNoClassicalSolver reports a kind of problem that [ClassicalTime] cannot time.
 var ErrNoClassicalSolver = errors.New("there is no classical solver to time for this kind of problem")
 
-// ClassicalTime measures how long this machine takes to solve a cone program with
-// no quantum call: the same interior-point loop to a relative error of 1e-6, with
-// each Newton system solved by sparse LU. A specialised solver is faster still.
+// ClassicalTime measures how long this machine takes to solve a cone program or an
+// SDP with no quantum call: the same interior-point or barrier loop to a relative
+// error of 1e-6, with each Newton system factorised. A specialised solver is faster still.
 func ClassicalTime(ctx context.Context, problem problems.Problem) (time.Duration, error) {
-	program, ok := problem.(*problems.ConeProgram)
-	if !ok {
+	start := time.Now()
+	var stopped bool
+	var reason string
+	switch program := problem.(type) {
+	case *problems.ConeProgram:
+		solved, err := ipm.SolveClassically(ctx, program.WithSmallerRiskCone())
+		if err != nil {
+			return 0, err
+		}
+		stopped, reason = solved.Status == ipm.StatusStopped, solved.Reason
+	case *problems.SDP:
+		solved, err := barrier.SolveClassically(ctx, program)
+		if err != nil {
+			return 0, err
+		}
+		stopped, reason = solved.Status == barrier.StatusStopped, solved.Reason
+	default:
 		return 0, ErrNoClassicalSolver
 	}
-	start := time.Now()
-	solved, err := ipm.SolveClassically(ctx, program.WithSmallerRiskCone())
-	if err != nil {
-		return 0, err
-	}
-	if solved.Status == ipm.StatusStopped {
-		return 0, fmt.Errorf("the classical solve stopped: %s", solved.Reason)
+	if stopped {
+		return 0, fmt.Errorf("the classical solve stopped: %s", reason)
 	}
 	return time.Since(start), nil
 }

@@ -51,6 +51,7 @@ var methodTable = []methodEntry{
 	{FeasibleIPM, conePrograms, interiorPoint},
 	{FeasibleQRIPM, conePrograms, interiorPoint},
 	{KPS, conePrograms, interiorPoint},
+	{Barrier, "semidefinite, " + conePrograms, robustBarrier},
 	{MultiplicativeWeights, weightsPrograms, multiplicativeWeights},
 	{LinearSolve, "linear systems", linearSolve},
 }
@@ -88,6 +89,9 @@ func (s Settings) withMethod(problem problems.Problem) (Settings, loop, error) {
 	if run == nil {
 		return s, nil, fmt.Errorf("the method %s solves only %s; for %v, choose from %v",
 			s.Method, methodTable[i].solves, problem, MethodsFor(problem))
+	}
+	if s.Encoding == ComposedEncoding && s.Method != Barrier {
+		return s, nil, fmt.Errorf("only the method %s has a matrix to compose: choose another encoding for %s", Barrier, s.Method)
 	}
 	return s, run, nil
 }

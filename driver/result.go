@@ -78,6 +78,8 @@ type Iteration struct {
 	// Xi is the relative precision of the last read-out.
 	Xi          float64 `json:"xi"`
 	CircuitRuns float64 `json:"circuit_runs"`
+	// Robust is set by the barrier method, whose Distance is the Newton decrement.
+	Robust *RobustStep `json:"lemma_6_1,omitempty"`
 }
 
 // Allowance is the error allowed to one part of a circuit.

@@ -46,7 +46,9 @@ const (
 )
 
 // Encodings returns the values of Settings.Encoding.
-func Encodings() []string { return append(blockenc.Styles(), backend.ArrowheadEncoding) }
+func Encodings() []string {
+	return append(blockenc.Styles(), backend.ArrowheadEncoding, ComposedEncoding)
+}
 
 // Settings say how to solve a problem. A field left zero takes its default.
 type Settings struct {
@@ -65,6 +67,9 @@ type Settings struct {
 	// QuantumSearch makes multiplicative weights find each reply and least eigenvalue
 	// by quantum search, as the published design always does.
 	QuantumSearch bool
+	// ClassicalProducts makes the barrier method compute the slack and the gradient
+	// classically, and read only the Newton step out of circuits.
+	ClassicalProducts bool
 	// TraceBound and DualBound are the SDP methods' R and r.
 	TraceBound, DualBound float64
 	MaxIterations         int
@@ -136,6 +141,10 @@ const (
 )
 
 func (s Settings) backendConfig() backend.Config {
+	if s.Encoding == ComposedEncoding { // Its factors take the design's style.
+		s.Encoding = ""
+		s.Encoding = s.on(s.Backend).Encoding
+	}
 	return backend.Config{
 		Kind: backend.Kind(s.Backend), Solver: backend.Solver(s.Solver), Encoding: s.Encoding,
 		ProvenSteps: s.Design == Published, DenseCosts: s.Design == Published,

@@ -29,6 +29,7 @@ func addSettingsFlags(cmd *cobra.Command, settings *driver.Settings) {
 		"stop at the duality gap `G`, or for an SDP at that relative width (default: an objective good to 1e-6, or 1e-3 on circuits)")
 	flags.BoolVar(&settings.NesterovTodd, "nesterov-todd", false, "take the Nesterov–Todd direction in an interior-point method")
 	flags.BoolVar(&settings.QuantumSearch, "quantum-search", false, "in mw, find each reply by Grover search and minimum finding")
+	flags.BoolVar(&settings.ClassicalProducts, "classical-products", false, "in barrier, compute the slack and the gradient classically")
 	flags.Float64Var(&settings.TraceBound, "trace-bound", 0, "the bound `R` on the size of an SDP's matrix (default: found)")
 	flags.Float64Var(&settings.DualBound, "dual-bound", 0, "the bound `r` on the size of an SDP's dual (default: found)")
 	flags.IntVar(&settings.MaxIterations, "max-iterations", 0, "stop after `N` iterations")

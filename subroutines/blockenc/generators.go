@@ -91,6 +91,7 @@ func Generators() []spec.Generator {
 		combinator("direct-sum", "two block-encoded matrices along a diagonal",
 			"Block-encodes A ⊕ B, with the larger of their α.", stacking, on("multiplexed", wide, tall, nil)),
 		assembly,
+		hessianGenerator(),
 	}
 }
 

@@ -17,6 +17,9 @@ const (
 	solverShare = 0.875
 	// minPartEps keeps the phase gradient within its greatest width.
 	minPartEps = 0x1p-50
+
+	beyondDoubles = "Some runs need data loaded more precisely than doubles hold it. " +
+		"They are costed at an error of 2^-50 a call, which understates them."
 )
 
 // plan is a run's solver and error budget. It is comparable.
@@ -49,8 +52,7 @@ func (s *System) plan(run Run) (plan, error) {
 	p.Encoding = roundDown(p.Encoding, 4)
 	if min(p.Encoding, p.Preparation) < minPartEps {
 		p.Encoding, p.Preparation = max(p.Encoding, minPartEps), max(p.Preparation, minPartEps)
-		s.backend.Assume("Some runs need data loaded more precisely than doubles hold it. " +
-			"They are costed at an error of 2^-50 a call, which understates them.")
+		s.backend.Assume(beyondDoubles)
 	}
 	ledger := &s.backend.Ledger
 	ledger.Allow("solver's polynomial", run.FilterEps)

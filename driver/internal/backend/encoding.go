@@ -26,10 +26,17 @@ func (s *System) shape(eps float64) encodingShape {
 	if s.backend.DenseCosts {
 		return encodingShape{dim: s.Dim, eps: eps}
 	}
-	return encodingShape{s.Dim, int(sizeStepsPerOctave * math.Log2(float64(s.entries.NonZeros()))), eps}
+	loaded := s.entries.NonZeros()
+	if factors := s.matrix.Factors; factors != nil {
+		loaded = factors.Constraints.NonZeros() + factors.Inverse.NonZeros()
+	}
+	return encodingShape{s.Dim, int(sizeStepsPerOctave * math.Log2(float64(loaded))), eps}
 }
 
 func (s *System) normalization() (float64, error) {
+	if s.matrix.Factors != nil {
+		return s.composedAlpha()
+	}
 	if s.backend.Encoding == ArrowheadEncoding {
 		return s.assembledAlpha()
 	}
@@ -38,6 +45,9 @@ func (s *System) normalization() (float64, error) {
 
 // encode builds the block-encoding of the system's own matrix.
 func (s *System) encode(eps float64) (spec.BlockEncoding, error) {
+	if s.matrix.Factors != nil {
+		return s.composedEncoding(eps, false)
+	}
 	if s.backend.Encoding == ArrowheadEncoding {
 		return s.assembledEncoding(eps)
 	}
@@ -97,6 +107,9 @@ func (s *System) encodingOfShape(eps float64) (spec.BlockEncoding, error) {
 	encode := s.encode
 	if b.DenseCosts && b.Encoding != ArrowheadEncoding {
 		encode = func(eps float64) (spec.BlockEncoding, error) {
+			if s.matrix.Factors != nil {
+				return s.composedEncoding(eps, true)
+			}
 			return blockenc.New(genericMatrix(s.Dim), b.Encoding, b.options(eps))
 		}
 	}

@@ -58,5 +58,8 @@ func (s *System) predictedSeconds(calls int64) float64 {
 	if !s.rehearsed {
 		work, s.rehearsed = work+callsPerEncoding, true
 	}
+	if s.matrix.Factors != nil {
+		return work * s.secondsPerComposedCall()
+	}
 	return secondsPerCall * work * math.Exp2(3*float64(spec.IndexQubits(s.Dim)))
 }

@@ -19,6 +19,10 @@ type Readout struct {
 	ShotsPerEntry float64
 	// StateError bounds the error that the solver's polynomial leaves in its state.
 	StateError float64
+	// RunningResidual subtracts each correction's image from the residual, in place
+	// of computing that anew. Fresh rounding errors then cannot keep the residual
+	// from falling, but it no longer shows when doubles have run out.
+	RunningResidual bool
 }
 
 // Shrinkage is about the factor by which a round shrinks the error.
@@ -107,7 +111,11 @@ func (r *Refinement) Round(ctx context.Context) error {
 	shrink := signal / (signal + noise)
 	floats.AddScaled(r.Solution, guess*shrink, reading.correction)
 	r.Error = guess * math.Sqrt(shrink*noise)
-	r.Residual = r.system.entries.Residual(r.rhs, r.Solution)
+	if r.readout.RunningResidual {
+		floats.AddScaled(r.Residual, -guess*shrink, r.system.entries.Times(reading.correction))
+	} else {
+		r.Residual = r.system.entries.Residual(r.rhs, r.Solution)
+	}
 	return nil
 }
 

@@ -20,6 +20,9 @@ type Matrix struct {
 	Entries mat.Matrix
 	// Arrowheads are blocks of Entries that ArrowheadEncoding encodes apart.
 	Arrowheads []Arrowhead
+	// Factors, if set, are what the encoding is composed from. Entries is then
+	// their product, which serves for the bound on κ and for residuals.
+	Factors *Hessian
 }
 
 // Arrowhead is the block Arw(Vector) of a product of cones, with its first

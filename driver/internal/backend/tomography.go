@@ -45,34 +45,44 @@ func (s *System) Tomography(ctx context.Context, rhs []float64, precision float6
 		guessed := g.run(rhs, length, run.FilterEps)
 		run.Guess, run.FilterEps = guessed.Guess, guessed.FilterEps
 	}
-	counts, err := s.Sample(ctx, run)
+	direction, _, err := readTwice(s.Dim, precision, run.Shots, func(reference []float64) (Outcomes, error) {
+		run.Reference = reference
+		return s.Sample(ctx, run)
+	})
+	return direction, err
+}
+
+// readTwice samples a state of dim entries alone, and then against its measured
+// magnitudes. It returns the state's direction, and the share of shots that succeeded.
+func readTwice(dim int, precision, shots float64, sample func(reference []float64) (Outcomes, error)) ([]float64, float64, error) {
+	counts, err := sample(nil)
 	if err != nil {
-		return nil, err
+		return nil, 0, err
 	}
-	successes := floats.Sum(counts.Plus[:s.Dim])
+	successes := floats.Sum(counts.Plus[:dim])
 	if successes == 0 {
-		return nil, ErrNoSignal
+		return nil, 0, ErrNoSignal
 	}
-	run.Reference = make([]float64, len(counts.Plus))
-	for i, count := range counts.Plus[:s.Dim] {
-		run.Reference[i] = math.Sqrt(count / successes)
+	magnitudes := make([]float64, len(counts.Plus))
+	for i, count := range counts.Plus[:dim] {
+		magnitudes[i] = math.Sqrt(count / successes)
 	}
-	if counts, err = s.Sample(ctx, run); err != nil {
-		return nil, err
+	if counts, err = sample(magnitudes); err != nil {
+		return nil, 0, err
 	}
 	// Eqs 50 to 52, with both amplitudes in units of the heralded state's length.
 	eps := samplingShare * precision
-	negligible := 2 * eps * math.Sqrt((1-eps*eps/4)/(2*float64(s.Dim))) / 3
-	direction := make([]float64, s.Dim)
-	for i := range direction {
-		if magnitude := run.Reference[i]; magnitude*math.Sqrt(successes/run.Shots) > negligible {
-			overlap := (counts.Plus[i] - counts.Minus[i]) / math.Sqrt(successes*run.Shots)
+	negligible := 2 * eps * math.Sqrt((1-eps*eps/4)/(2*float64(dim))) / 3
+	direction := make([]float64, dim)
+	for i, magnitude := range magnitudes[:dim] {
+		if magnitude*math.Sqrt(successes/shots) > negligible {
+			overlap := (counts.Plus[i] - counts.Minus[i]) / math.Sqrt(successes*shots)
 			direction[i] = min(max(overlap/magnitude, -magnitude), magnitude)
 		}
 	}
 	length := floats.Norm(direction, 2)
 	if length == 0 {
-		return nil, ErrNoSignal
+		return nil, 0, ErrNoSignal
 	}
-	return floats.ScaleTo(direction, 1/length, direction), nil
+	return floats.ScaleTo(direction, 1/length, direction), successes / shots, nil
 }
