@@ -65,13 +65,14 @@ func (p prediction) excess(shrink float64) float64 {
 	return sum
 }
 
-// maxExcess is how far from the path a step may land. It takes a few Newton steps
-// to come back from there.
-const maxExcess = 3
+// excessPerRoot times √n is how far from the path a step may land. Further steps
+// save few iterations, and land where the condition number is far higher.
+const excessPerRoot = 0.25
 
 // leastShrink returns about the least factor on θ, from least to 1, that keeps the
-// point within maxExcess of the path.
+// point near enough to the path.
 func (p prediction) leastShrink(least float64) float64 {
+	maxExcess := excessPerRoot * math.Sqrt(float64(p.side))
 	if p.excess(least) <= maxExcess {
 		return least
 	}
