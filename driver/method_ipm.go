@@ -38,7 +38,7 @@ func runInteriorPoint(
 			settings.report(iterations, done)
 		},
 	}
-	if err := options.Validate(quantum.Config); err != nil {
+	if err := options.Validate(program, quantum.Config); err != nil {
 		return nil, badRequest{err}
 	}
 	solved, err := ipm.Solve(ctx, program, quantum, options)

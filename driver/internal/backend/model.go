@@ -15,8 +15,8 @@ const (
 	adiabaticSuccess = 0.5
 	// maxExactDegree and maxExactWork (degree times nonzeros) bound the runs whose
 	// polynomial the model evaluates.
-	maxExactDegree = 1000
-	maxExactWork   = 1e7
+	maxExactDegree = 400
+	maxExactWork   = 4e6
 )
 
 // modelCache holds the last solution, since a read-out runs one vector many times.

@@ -3,7 +3,6 @@ package ipm
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
 
 	"gonum.org/v1/gonum/blas"
@@ -21,10 +20,6 @@ const maxBasisDim = 3000
 // nullSpace returns the matrix B of the feasible methods. Its columns span the
 // directions that keep a point of the embedding feasible.
 func (p *path) nullSpace(ctx context.Context, method Method) (*linalg.Sparse, error) {
-	if p.conic > maxBasisDim {
-		return nil, fmt.Errorf("method %s takes at most %d variables in standard form, and this problem has %d: use %s",
-			method, maxBasisDim-1, p.conic-1, Infeasible)
-	}
 	return interruptibly(ctx, func() (*linalg.Sparse, error) {
 		switch {
 		case method == FeasibleQR:

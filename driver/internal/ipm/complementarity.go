@@ -17,6 +17,18 @@ type complementarity struct {
 	primalFrame, dualFrame []float64
 }
 
+// maxFrameEntries bounds the dense blocks that Nesterov–Todd scaling makes.
+const maxFrameEntries = 4_000_000
+
+// canFrame reports whether the cones are small enough for that scaling.
+func (c cones) canFrame() bool {
+	entries := 0
+	for _, size := range c {
+		entries += size * size
+	}
+	return entries <= maxFrameEntries
+}
+
 func (p *path) linearize(point []float64, nesterovTodd bool) *complementarity {
 	c := &complementarity{path: p, point: point}
 	if nesterovTodd {

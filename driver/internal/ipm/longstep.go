@@ -55,7 +55,7 @@ func (l *loop) longStep(ctx context.Context, system *newton, from reader) (step 
 	if err == nil && step.length < usefulLength {
 		step, err = l.pursue(ctx, system, from, l.aimAt(system, mostSigma), settledResidual*settledResidual)
 	}
-	l.blocked = step.length < usefulLength && system.primalFrame == nil && len(l.cones) < l.conic
+	l.blocked = step.length < usefulLength && system.primalFrame == nil && len(l.cones) < l.conic && l.cones.canFrame()
 	switch {
 	case err != nil:
 		return move{}, err

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"qcompile/driver/internal/backend"
+	"qcompile/problems"
 )
 
 // Method names an interior-point method.
@@ -82,8 +83,8 @@ type Options struct {
 	Progress func(iteration Iteration, done float64)
 }
 
-// Validate reports options that are out of range, or that the back end cannot serve.
-func (o Options) Validate(config backend.Config) error {
+// Validate reports options that are out of range, or do not suit the program or back end.
+func (o Options) Validate(program *problems.ConeProgram, config backend.Config) error {
 	switch {
 	case !slices.Contains(Methods(), o.Method):
 		return fmt.Errorf("%q is not an interior-point method: choose from %v", o.Method, Methods())
@@ -91,6 +92,11 @@ func (o Options) Validate(config backend.Config) error {
 		return fmt.Errorf("the gap %g is not between 0 and 1", o.Gap)
 	case config.Encoding == backend.ArrowheadEncoding && (o.Method.feasible() || o.NesterovTodd):
 		return fmt.Errorf("only the Newton matrices of %s and %s, without Nesterov–Todd scaling, have arrowhead blocks to encode", Infeasible, KPS)
+	case o.Method.feasible() && len(program.C) >= maxBasisDim:
+		return fmt.Errorf("the method %s takes fewer than %d variables in standard form, and this problem has %d: use %s",
+			o.Method, maxBasisDim, len(program.C), Infeasible)
+	case o.NesterovTodd && !cones(program.Cones).canFrame():
+		return fmt.Errorf("the cones are too large for Nesterov–Todd scaling: their sizes' squares add up to over %d", maxFrameEntries)
 	}
 	return nil
 }

@@ -35,7 +35,7 @@ const (
 // back end. It returns an error for bad options, an ended context or a failure of
 // the back end. A loop that cannot converge is a result, with StatusStopped.
 func Solve(ctx context.Context, source *problems.ConeProgram, quantum *backend.Backend, options Options) (*Result, error) {
-	if err := errors.Join(source.Validate(), options.Validate(quantum.Config)); err != nil {
+	if err := errors.Join(source.Validate(), options.Validate(source, quantum.Config)); err != nil {
 		return nil, err
 	}
 	iterate := func(ctx context.Context, l *loop) (Iteration, error) { return l.iterate(ctx, quantum) }
@@ -53,6 +53,8 @@ type solver struct {
 	result    Result
 	// leastError is that of result.Answer, and done the share last reported.
 	leastError, done float64
+	// confirming is set during the search for any feasible point.
+	confirming bool
 }
 
 func newSolver(options Options, iterate func(context.Context, *loop) (Iteration, error), onCircuits bool) *solver {
@@ -64,7 +66,7 @@ func newSolver(options Options, iterate func(context.Context, *loop) (Iteration,
 }
 
 func (s *solver) run(ctx context.Context, source *problems.ConeProgram) (*Result, error) {
-	err := s.solve(ctx, source, false)
+	err := s.solve(ctx, source)
 	if err == nil && s.result.Status == StatusUnbounded {
 		err = s.confirmUnbounded(ctx, source)
 	}
@@ -74,10 +76,10 @@ func (s *solver) run(ctx context.Context, source *problems.ConeProgram) (*Result
 	return &s.result, nil
 }
 
-// solve sets the result's status. With anyPoint, a feasible point is optimal.
-func (s *solver) solve(ctx context.Context, source *problems.ConeProgram, anyPoint bool) error {
+// solve sets the result's status.
+func (s *solver) solve(ctx context.Context, source *problems.ConeProgram) error {
 	p := newProgram(source, s.Levers.RescaleProgram)
-	if anyPoint {
+	if s.confirming {
 		clear(p.c)
 	}
 	s.leastError = math.Inf(1)
@@ -93,7 +95,7 @@ func (s *solver) solve(ctx context.Context, source *problems.ConeProgram, anyPoi
 		if err != nil {
 			return err
 		}
-		err = s.follow(ctx, l, anyPoint)
+		err = s.follow(ctx, l)
 		if !isDeadEnd(err) {
 			return err
 		}
@@ -113,8 +115,8 @@ func isDeadEnd(err error) bool {
 var errNoProgress = errors.New("the gap no longer brings the answer closer")
 
 // follow iterates until the result has a status.
-func (s *solver) follow(ctx context.Context, l *loop, anyPoint bool) error {
-	for steps := 0; !s.judge(l, anyPoint); steps++ {
+func (s *solver) follow(ctx context.Context, l *loop) error {
+	for steps := 0; !s.judge(l); steps++ {
 		if s.MaxIterations > 0 && len(s.result.History) >= s.MaxIterations {
 			s.stop(fmt.Sprintf("the limit of %d iterations was reached", s.MaxIterations))
 			return nil
@@ -135,12 +137,12 @@ func (s *solver) follow(ctx context.Context, l *loop, anyPoint bool) error {
 }
 
 // judge keeps the best answer so far, and reports whether the solve is over.
-func (s *solver) judge(l *loop, anyPoint bool) bool {
+func (s *solver) judge(l *loop) bool {
 	x, y := l.standardForm(l.point)
 	tau, kappa := l.tauKappa(l.point)
 	answer := l.source.Recover(scaled(1/tau, x), scaled(1/tau, y))
 	miss := max(answer.Gap, answer.PrimalResidual, answer.DualResidual)
-	if anyPoint {
+	if s.confirming {
 		miss = answer.PrimalResidual
 	}
 	reached := s.Gap > 0 && l.gap(l.point) <= s.Gap
@@ -153,7 +155,7 @@ func (s *solver) judge(l *loop, anyPoint bool) bool {
 	}
 	if kappa > tau || !l.embedded {
 		for _, ray := range []problems.Certificate{l.source.DualRay(y), l.source.PrimalRay(x)} {
-			if ray.Error <= certificateTolerance && (!anyPoint || ray.Verdict == problems.Infeasible) {
+			if ray.Error <= certificateTolerance && (!s.confirming || ray.Verdict == problems.Infeasible) {
 				s.result.Status, s.result.Certificate = Status(ray.Verdict), ray
 				return true
 			}
@@ -176,8 +178,8 @@ func (s *solver) stop(cause string) {
 // confirmUnbounded looks for a feasible point, without which an improving ray
 // leads nowhere.
 func (s *solver) confirmUnbounded(ctx context.Context, source *problems.ConeProgram) error {
-	s.Gap = 0
-	if err := s.solve(ctx, source, true); err != nil {
+	s.Gap, s.confirming = 0, true
+	if err := s.solve(ctx, source); err != nil {
 		return err
 	}
 	switch s.result.Status {

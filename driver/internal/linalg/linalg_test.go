@@ -51,7 +51,7 @@ func TestFactorsSolveAndGiveTheSingularValues(t *testing.T) {
 	random := rand.New(rand.NewPCG(2, 0))
 	for trial := range 150 {
 		dim := 1 + random.IntN(70)
-		m := randomSparse(random, dim, trial%6)
+		m := randomSparse(random, dim, trial%6*(1+trial%5))
 		var lu *LU
 		for range 3 { // Later rounds may reuse the pivots, or have to give them up.
 			var err error

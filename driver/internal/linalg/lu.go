@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/lapack/gonum"
 	"gonum.org/v1/gonum/lapack/lapack64"
 )
 
@@ -24,7 +25,9 @@ const (
 	reusedPivotThreshold = 1e-3
 	// rowsBetweenChecks is how often elimination looks at its context.
 	rowsBetweenChecks = 32
-	roundingUnit      = 0x1p-52
+	// panelWidth is the same for the dense block.
+	panelWidth   = 32
+	roundingUnit = 0x1p-52
 )
 
 // LU is a factorisation of a square matrix: sparse pivots first, and then the
@@ -95,10 +98,40 @@ func eliminate(ctx context.Context, matrix *Sparse, order *ordering, threshold f
 			return nil, ErrSingular
 		}
 	}
-	if !lapack64.Getrf(lu.tail, lu.tailPivots) {
-		return nil, ErrSingular
+	if err := factorizeDense(ctx, lu.tail, lu.tailPivots); err != nil {
+		return nil, err
 	}
 	return lu, nil
+}
+
+// factorizeDense is LAPACK's Getrf, which it calls a panel at a time so as to stop
+// when ctx ends.
+func factorizeDense(ctx context.Context, a blas64.General, pivots []int) error {
+	part := func(row, col, rows, cols int) blas64.General {
+		return blas64.General{Rows: rows, Cols: cols, Stride: a.Stride, Data: a.Data[row*a.Stride+col:]}
+	}
+	for first := 0; first < a.Rows; first += panelWidth {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		width := min(panelWidth, a.Rows-first)
+		end, panel := first+width, part(first, first, a.Rows-first, width)
+		if !lapack64.Getrf(panel, pivots[first:end]) {
+			return ErrSingular
+		}
+		for i := first; i < end; i++ {
+			pivots[i] += first
+		}
+		gonum.Implementation{}.Dlaswp(first, a.Data, a.Stride, first, end-1, pivots[:end], 1)
+		if rest := a.Rows - end; rest > 0 {
+			gonum.Implementation{}.Dlaswp(rest, a.Data[end:], a.Stride, first, end-1, pivots[:end], 1)
+			lower := blas64.Triangular{Uplo: blas.Lower, Diag: blas.Unit, N: width, Stride: a.Stride, Data: panel.Data}
+			upper := part(first, end, width, rest)
+			blas64.Trsm(blas.Left, blas.NoTrans, 1, lower, upper)
+			blas64.Gemm(blas.NoTrans, blas.NoTrans, -1, part(end, first, rest, width), upper, 1, part(end, end, rest, rest))
+		}
+	}
+	return nil
 }
 
 // withPatterns returns zero vectors of the given patterns, in one allocation.
