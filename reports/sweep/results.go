@@ -100,9 +100,9 @@ func (r *Results) parseHeader(line string) error {
 	var h header
 	// A later version may give its other keys other types.
 	switch err := json.Unmarshal([]byte(line), &h); {
-	case h.Format == fileFormat && h.Version != fileVersion:
+	case h.Format == fileFormat && h.Version > fileVersion:
 		return fmt.Errorf("these results are of version %d, and only version %d can be read", h.Version, fileVersion)
-	case err != nil || h.Format != fileFormat:
+	case err != nil || h.Format != fileFormat || h.Version != fileVersion:
 		return errors.New("this is not a sweep's results file")
 	case r.header.Format == "":
 		r.header = h

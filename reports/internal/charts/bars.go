@@ -68,7 +68,7 @@ func (c Bars) plot() (*plot.Plot, error) {
 		box.Color, box.Width = palette[0], 0
 		p.Add(box)
 		names = append(names, bar.Name)
-		ends.XYs, ends.Labels = append(ends.XYs, plotter.XY{X: bar.Value, Y: float64(i)}), append(ends.Labels, " "+Short(bar.Value)+" "+bar.Note)
+		ends.XYs, ends.Labels = append(ends.XYs, plotter.XY{X: bar.Value, Y: float64(i)}), append(ends.Labels, Short(bar.Value)+" "+bar.Note)
 	}
 	labels, err := plotter.NewLabels(ends)
 	if err != nil {
@@ -77,6 +77,7 @@ func (c Bars) plot() (*plot.Plot, error) {
 	for i := range labels.TextStyle {
 		labels.TextStyle[i].Font, labels.TextStyle[i].YAlign = sans(9), draw.YCenter
 	}
+	labels.Offset.X = 3
 	p.Add(labels)
 	p.NominalY(names...)
 	logarithmic(&p.X, base, max(high, leastSpan*base))

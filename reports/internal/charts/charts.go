@@ -1,11 +1,13 @@
 package charts
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"image/color"
 	"io"
 	"math"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
@@ -63,9 +65,20 @@ func Write(w io.Writer, format string, charts ...Chart) error {
 	for i, p := range plots {
 		p.Draw(tiles.At(page, i%columns, i/columns))
 	}
-	_, err = canvas.WriteTo(w)
+	var image bytes.Buffer
+	if _, err := canvas.WriteTo(&image); err != nil {
+		return err
+	}
+	if format == "svg" {
+		_, err = withFallbackFonts.WriteString(w, image.String())
+	} else {
+		_, err = image.WriteTo(w)
+	}
 	return err
 }
+
+// withFallbackFonts names fonts of the same widths, for viewers that lack ours.
+var withFallbackFonts = strings.NewReplacer("font-family:Liberation Sans", "font-family:Liberation Sans,Arial,Helvetica,sans-serif")
 
 func newCanvas(format string, width, height vg.Length) (vg.CanvasWriterTo, error) {
 	switch format {
