@@ -2,21 +2,20 @@ package driver
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"time"
+
+	"gonum.org/v1/gonum/mat"
 
 	"qcompile/driver/internal/barrier"
 	"qcompile/driver/internal/ipm"
 	"qcompile/problems"
 )
 
-// ErrNoClassicalSolver reports a kind of problem that [ClassicalTime] cannot time.
-var ErrNoClassicalSolver = errors.New("there is no classical solver to time for this kind of problem")
-
-// ClassicalTime measures how long this machine takes to solve a cone program or an
-// SDP with no quantum call: the same interior-point or barrier loop to a relative
-// error of 1e-6, with each Newton system factorised. A specialised solver is faster still.
+// ClassicalTime measures how long this machine takes to solve a problem with no
+// quantum call: a linear system by dense LU, and any other by the same interior-point
+// or barrier loop to a relative error of 1e-6, with each Newton system factorised. A
+// specialised solver is faster still.
 func ClassicalTime(ctx context.Context, problem problems.Problem) (time.Duration, error) {
 	start := time.Now()
 	var stopped bool
@@ -34,8 +33,11 @@ func ClassicalTime(ctx context.Context, problem problems.Problem) (time.Duration
 			return 0, err
 		}
 		stopped, reason = solved.Status == barrier.StatusStopped, solved.Reason
-	default:
-		return 0, ErrNoClassicalSolver
+	case *problems.LinearSystem:
+		var solution mat.VecDense
+		if err := solution.SolveVec(program.A, mat.NewVecDense(len(program.B), program.B)); err != nil {
+			return 0, err
+		}
 	}
 	if stopped {
 		return 0, fmt.Errorf("the classical solve stopped: %s", reason)

@@ -46,6 +46,8 @@ type historyRow struct {
 	Kappa         number `json:"kappa"`
 	Xi            number `json:"xi"`
 	CircuitRuns   number `json:"circuit_runs"`
+
+	Robust *driver.RobustStep `json:"lemma_6_1,omitempty"`
 }
 
 func (e Estimate) data() (estimateData, error) {
@@ -67,7 +69,7 @@ func (e Estimate) data() (estimateData, error) {
 	}
 	for _, s := range result.History {
 		data.History = append(data.History, historyRow{
-			number(s.Gap), number(s.Distance), number(s.Infeasibility), s.Dimension, number(s.Kappa), number(s.Xi), number(s.CircuitRuns),
+			number(s.Gap), number(s.Distance), number(s.Infeasibility), s.Dimension, number(s.Kappa), number(s.Xi), number(s.CircuitRuns), s.Robust,
 		})
 	}
 	var err error

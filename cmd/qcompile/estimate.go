@@ -125,7 +125,7 @@ func (f *estimateFlags) solve(cmd *cobra.Command, problem problems.Problem, esti
 		}
 	}
 	estimate.ClassicalTime, err = driver.ClassicalTime(cmd.Context(), problem)
-	if err != nil && cmd.Context().Err() == nil && !errors.Is(err, driver.ErrNoClassicalSolver) {
+	if err != nil && cmd.Context().Err() == nil {
 		warn(cmd, "no classical time is shown: %v", err)
 	}
 	return cmd.Context().Err()
