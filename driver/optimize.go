@@ -17,8 +17,8 @@ type Optimized struct {
 	// Before is the cost of the input lowered to Clifford+T with no optimisation.
 	Before, After passes.Resources
 
-	// input is the circuit that was given, and lowered the one that Before counts.
-	input, lowered *ir.Routine
+	// input is the circuit that was given.
+	input *ir.Routine
 }
 
 // Optimize takes any circuit to Clifford+T within options.Eps. It flattens the
@@ -29,7 +29,7 @@ func Optimize(ctx context.Context, r *ir.Routine, options passes.Options) (Optim
 	if err != nil {
 		return result, err
 	}
-	result.input, result.lowered = r, lowered.Routine
+	result.input = r
 	if result.Before, err = passes.Count(ctx, lowered.Routine); err != nil {
 		return result, err
 	}

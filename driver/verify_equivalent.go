@@ -9,6 +9,7 @@ import (
 	"qcompile/internal/contract"
 	"qcompile/internal/pathsum"
 	"qcompile/ir"
+	"qcompile/passes"
 	"qcompile/simulate"
 )
 
@@ -34,6 +35,11 @@ func (o Optimized) Verify(ctx context.Context) (Check, error) {
 
 // prove covers the branches on which every erasure reads 0, or 1, and two at random.
 func (o Optimized) prove(ctx context.Context) (branches int, err error) {
+	// Keeping the circuit that Before counted would add to the optimiser's memory.
+	lowered, err := passes.Lower(ctx, o.input, o.Passes.Eps)
+	if err != nil {
+		return 0, err
+	}
 	outcomes := []func() bool{func() bool { return false }}
 	if o.Routine.NumBits() > 0 {
 		random := rand.New(rand.NewPCG(o.Passes.Seed, 0))
@@ -41,7 +47,7 @@ func (o Optimized) prove(ctx context.Context) (branches int, err error) {
 		outcomes = append(outcomes, func() bool { return true }, toss, toss)
 	}
 	for _, outcome := range outcomes {
-		if err := pathsum.Prove(ctx, o.lowered, o.Routine, outcome); err != nil {
+		if err := pathsum.Prove(ctx, lowered, o.Routine, outcome); err != nil {
 			return 0, err
 		}
 	}

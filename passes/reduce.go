@@ -3,6 +3,7 @@ package passes
 import (
 	"context"
 	"math/rand/v2"
+	"slices"
 
 	"qcompile/ir"
 	"qcompile/passes/internal/network"
@@ -11,15 +12,18 @@ import (
 	"qcompile/passes/internal/work"
 )
 
-// Work limits, in steps of about a nanosecond.
+// Work limits, in steps of a few word operations.
 const (
 	descentSteps = 5e9
-	searchSteps  = 16e9
+	searchSteps  = 14e9
 	// With ancillas the gadgets get most, and the other strategies each a little.
-	gadgetSteps, rivalSearchSteps = 16e9, 1.5e9
+	gadgetSteps, rivalSearchSteps = 14e9, 1.5e9
 	// A callee gets steps in proportion to its length.
 	calleeSteps, calleeStepsPerOp = 1e5, 100
 )
+
+// sweeps is how many seeded sweeps the search compares.
+const sweeps = 16
 
 // budget returns the work that a pass may do on r, given what it may do on the
 // outermost routine.
@@ -40,6 +44,12 @@ func reduce(ctx context.Context, r *ir.Routine, options Options) (*ir.Routine, e
 	if options.mayMeasure() {
 		steps = rivalSearchSteps
 	}
+	// A circuit of many small polynomials gains from other sweeps, as each
+	// reduction changes the next. One of a few large ones gains from a search.
+	swept, err := lowerTCount(ctx, r, options, steps/4, bestOfSweeps)
+	if err != nil {
+		return nil, err
+	}
 	searched, err := reduceWith(ctx, r, options, searchOnHalf, steps)
 	if err != nil {
 		return nil, err
@@ -48,7 +58,14 @@ func reduce(ctx context.Context, r *ir.Routine, options Options) (*ir.Routine, e
 	if searched, err = reduceWith(ctx, searched, options, phasepoly.Reduce, descentSteps); err != nil {
 		return nil, err
 	}
-	return cheaper(ctx, greedy, searched, options)
+	return cheapest(ctx, options, greedy, swept, searched)
+}
+
+func bestOfSweeps(c network.Circuit, rng *rand.Rand, budget *work.Budget) network.Circuit {
+	results := work.Parallel(budget, rng, sweeps, func(_ int, part *work.Budget, rng *rand.Rand) network.Circuit {
+		return network.Reduce(c, phasepoly.Reduce, rng, part)
+	})
+	return slices.MinFunc(results, func(a, b network.Circuit) int { return a.TCount() - b.TCount() })
 }
 
 func reduceWith(ctx context.Context, r *ir.Routine, options Options, reducer network.Reducer, steps int64) (*ir.Routine, error) {
@@ -98,5 +115,5 @@ func lowerTCount(ctx context.Context, r *ir.Routine, options Options, steps int6
 	if r, err = schedule(ctx, r, options); err != nil {
 		return nil, err
 	}
-	return cheaper(ctx, r, reduced, options)
+	return cheapest(ctx, options, r, reduced)
 }

@@ -27,5 +27,5 @@ func schedule(ctx context.Context, r *ir.Routine, options Options) (*ir.Routine,
 		return r, ctx.Err()
 	}
 	// Shallower regions may still overlap one another less than they did.
-	return cheaper(ctx, r, fold.Cancel(scheduled), options)
+	return cheapest(ctx, options, r, fold.Cancel(scheduled))
 }

@@ -3,6 +3,7 @@ package passes
 import (
 	"cmp"
 	"context"
+	"slices"
 
 	"qcompile/ir"
 	"qcompile/passes/internal/toffoli"
@@ -36,7 +37,7 @@ func runBestStrategy(ctx context.Context, r *ir.Routine, options Options) (*ir.R
 		if err != nil {
 			return nil, err
 		}
-		if best, err = cheaper(ctx, cmp.Or(best, compiled), compiled, options); err != nil {
+		if best, err = cheapest(ctx, options, cmp.Or(best, compiled), compiled); err != nil {
 			return nil, err
 		}
 		if best == compiled {
@@ -62,32 +63,34 @@ func (o Options) spareQubits(r *ir.Routine) int {
 	return min(o.Ancillas, max(o.maxQubits-r.NumQubits(), 0))
 }
 
-// cheaper returns the one of two lowered routines that better meets the
-// objective, and the first if they tie.
-func cheaper(ctx context.Context, first, second *ir.Routine, options Options) (*ir.Routine, error) {
-	if first == second {
-		return first, nil
+// cheapest returns the first of the lowered routines that best meet the objective.
+func cheapest(ctx context.Context, options Options, candidates ...*ir.Routine) (*ir.Routine, error) {
+	if candidates = slices.Compact(candidates); len(candidates) == 1 {
+		return candidates[0], nil
 	}
 	count := Count
 	if options.callee {
 		count = QuickCount
 	}
-	var costs [2]Resources
-	for i, r := range []*ir.Routine{first, second} {
+	var best *ir.Routine
+	var least Resources
+	for _, r := range candidates {
 		// Counting fixes a routine's origin, which is not yet recorded: so count a copy.
-		var err error
-		if costs[i], err = count(ctx, r.WithOps(ownCalls(r))); err != nil {
+		cost, err := count(ctx, r.WithOps(ownCalls(r)))
+		if err != nil {
 			return nil, err
 		}
+		if best == nil || options.compareCosts(cost, least) < 0 {
+			best, least = r, cost
+		}
 	}
-	byCount, byDepth := costs[0].TCount.Cmp(costs[1].TCount), costs[0].TDepth.Cmp(costs[1].TDepth)
-	byQubits := cmp.Compare(costs[0].Qubits, costs[1].Qubits)
-	order := cmp.Or(byCount, byQubits, byDepth)
-	if options.MinimizeDepth {
-		order = cmp.Or(byDepth, byCount, byQubits)
+	return best, nil
+}
+
+func (o Options) compareCosts(a, b Resources) int {
+	byCount, byDepth, byQubits := a.TCount.Cmp(b.TCount), a.TDepth.Cmp(b.TDepth), cmp.Compare(a.Qubits, b.Qubits)
+	if o.MinimizeDepth {
+		return cmp.Or(byDepth, byCount, byQubits)
 	}
-	if order > 0 {
-		return second, nil
-	}
-	return first, nil
+	return cmp.Or(byCount, byQubits, byDepth)
 }

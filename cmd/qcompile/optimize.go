@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"runtime/debug"
 
 	"github.com/spf13/cobra"
 
@@ -15,6 +16,9 @@ import (
 )
 
 const defaultEffort = 2
+
+// optimizeGCPercent has each pass's copy of a long circuit freed before the next is made.
+const optimizeGCPercent = 25
 
 type optimizeFlags struct {
 	options   passes.Options
@@ -75,6 +79,7 @@ func (f *optimizeFlags) run(cmd *cobra.Command, path string) error {
 	if err := f.check(); err != nil {
 		return err
 	}
+	defer debug.SetGCPercent(debug.SetGCPercent(optimizeGCPercent))
 	program, err := qasm.ReadFile(cmd.Context(), path)
 	if err != nil {
 		return err

@@ -24,6 +24,7 @@ func Gadgetize(c Circuit, ancillas int, reduce Reducer, rng *rand.Rand, budget *
 		for i := range local {
 			local[i] = w.tableau.Forward(r.axes[from+i])
 		}
+		budget.Spend(4 * len(local) * c.Wires)
 		s := longestStretch(local, c.Wires, ancillas, budget)
 		share := budget.Left() / int64(len(r.axes)-from) * int64(len(s.terms))
 		from += len(s.terms)
