@@ -43,10 +43,8 @@ func (s *sweeper) improve(c Circuit) (Circuit, bool) {
 	s.budget.Spend(30 * len(c.Gates))
 	r := c.rotations()
 	for group := range commutingSets(r.axes, s.budget) {
-		for chunk := range slices.Chunk(group, phasepoly.MaxParities) {
-			if removed, added := s.shorten(r.axes, chunk); len(added) < len(removed) {
-				return s.replace(c, r, removed, added), true
-			}
+		if removed, added := s.shorten(r.axes, group); len(added) < len(removed) {
+			return s.replace(c, r, removed, added), true
 		}
 	}
 	return c, false

@@ -13,8 +13,10 @@ const (
 	// MinReducible is the least number of distinct parities that can be shortened:
 	// two lists for one operator differ in at least 15.
 	MinReducible = 8
-	// MaxParities is the longest list that is searched.
+	// MaxParities is the longest list that a descent takes: each step lists all pairs.
 	MaxParities = 1200
+	// batchAbove is the length past which a list is first shortened in batches.
+	batchAbove = 400
 )
 
 const (
@@ -41,10 +43,19 @@ type Parity = gf2.Vector
 // but a narrower choice leads to more places.
 var policies = [...]policy{{math.MaxInt, true}, {100, true}, {math.MaxInt, false}, {100, false}}
 
+// prepare returns a copy of the parities, less what is cheap to remove.
+func prepare(parities []Parity, variables int, budget *work.Budget) []Parity {
+	points := cancelPairs(slices.Clone(parities))
+	if len(points) > batchAbove {
+		return batchDescend(points, variables, budget)
+	}
+	return points
+}
+
 // Reduce returns parities for the same operator, up to Clifford gates, and no
 // more of them: the best of a few greedy descents.
 func Reduce(parities []Parity, variables int, rng *rand.Rand, budget *work.Budget) []Parity {
-	points := cancelPairs(slices.Clone(parities))
+	points := prepare(parities, variables, budget)
 	if len(points) < MinReducible || len(points) > MaxParities {
 		return points
 	}
@@ -67,7 +78,7 @@ func Reduce(parities []Parity, variables int, rng *rand.Rand, budget *work.Budge
 // Search is Reduce with far more work, on all cores. It also makes moves that
 // gain nothing, and starts from other decompositions into CCZ gates.
 func Search(parities []Parity, variables int, rng *rand.Rand, budget *work.Budget) []Parity {
-	points := cancelPairs(slices.Clone(parities))
+	points := prepare(parities, variables, budget)
 	m := int64(len(points))
 	if m < MinReducible || m > MaxParities {
 		return points

@@ -122,3 +122,17 @@ func TestSearchIsTheSameOnAnyNumberOfCores(t *testing.T) {
 		t.Error("the results differ")
 	}
 }
+
+func TestLongListsAreReducedInBatches(t *testing.T) {
+	const variables = 20
+	rng := rand.New(rand.NewPCG(1, 5))
+	parities := make([]Parity, MaxParities+100)
+	for i := range parities {
+		parities[i].Low = rng.Uint64N(1 << variables)
+	}
+	reduced := batchDescend(cancelPairs(slices.Clone(parities)), variables, work.NewBudget(t.Context(), 1e8))
+	requireSameUpToClifford(t, parities, reduced, variables, rng)
+	if len(reduced) >= len(parities)-10 {
+		t.Errorf("%d of %d parities are left", len(reduced), len(parities))
+	}
+}
