@@ -168,11 +168,11 @@ func (w *flipWalk) tidy() {
 	}
 }
 
-// points returns the seven parities of each of the best sum's CCZ gates.
-func (w *flipWalk) points() []Parity {
+// paritiesOf returns the seven parities of each of a sum's CCZ gates.
+func paritiesOf(sum [3][]uint64) []Parity {
 	var points []Parity
-	for i, a := range w.best[0] {
-		b, c := w.best[1][i], w.best[2][i]
+	for i, a := range sum[0] {
+		b, c := sum[1][i], sum[2][i]
 		for _, parity := range [...]uint64{a, b, c, a ^ b, a ^ c, b ^ c, a ^ b ^ c} {
 			points = append(points, Parity{Low: parity})
 		}

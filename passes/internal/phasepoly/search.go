@@ -134,23 +134,25 @@ func (e explorer) explore(d *descent) explorer {
 	}
 	for attempt := 0; !d.budget.Exhausted(); attempt++ {
 		d.policy = policies[d.rng.IntN(len(policies))]
-		points := e.start
 		switch {
-		case attempt%4 == 1:
-			points = e.best
+		case attempt%16 == 1:
+			e.best = d.descend(e.best, plateauSteps)
 		case e.flips != nil:
+			// Sums a little longer than the best often descend further.
 			d.budget.Within(flipsBetweenDescents, func(part *work.Budget) { e.flips.walk(d.rng, part) })
-			points = e.flips.points()
-		}
-		if points = d.descend(points, 0); len(points) <= len(e.best)+promisingMargin {
-			e.best = shorter(d.descend(points, plateauSteps), e.best)
+			sum := [...][3][]uint64{e.flips.best, e.flips.factors}[attempt%2]
+			e.best = shorter(d.descend(paritiesOf(sum), 0), e.best)
+		default:
+			if points := d.descend(e.start, 0); len(points) <= len(e.best)+promisingMargin {
+				e.best = shorter(d.descend(points, plateauSteps), e.best)
+			}
 		}
 	}
 	return e
 }
 
 // flipsBetweenDescents is enough work to reach another sum of the same length.
-const flipsBetweenDescents = 1e6
+const flipsBetweenDescents = 5e5
 
 func shorter(first, second []Parity) []Parity {
 	if len(second) < len(first) {

@@ -84,7 +84,7 @@ func TestFlipWalkFindsKaratsuba(t *testing.T) {
 	}
 	w := newFlipWalk(cancelPairs(slices.Clone(parities)), variables, budget)
 	w.walk(rng, budget)
-	requireSameUpToClifford(t, parities, w.points(), variables, rng)
+	requireSameUpToClifford(t, parities, paritiesOf(w.best), variables, rng)
 	if len(w.best[0]) > 6 {
 		t.Errorf("%d products", len(w.best[0]))
 	}
