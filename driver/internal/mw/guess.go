@@ -41,8 +41,8 @@ func (s *solver) newGuess(value, eps float64) *guess {
 }
 
 // prepare shifts H until its spectrum starts just above the least that a Gibbs
-// state allows, and prepares that state. H's least eigenvalue, or its free energy,
-// must be within slack of floor.
+// state allows, and prepares that state. Unless the least eigenvalue is searched
+// for, H's free energy must be at most slack above floor.
 func (g *guess) prepare(ctx context.Context, slack, precision, failure float64) (*backend.Gibbs, error) {
 	if g.Search {
 		low, _ := g.spectralRange(g.weights)
@@ -123,16 +123,22 @@ func (g *guess) playPublished(ctx context.Context) (verdict, error) {
 }
 
 const (
-	// tunedPrecision is the error allowed in a trace, in units of ε/(R·(r+1)).
-	tunedPrecision = 1
+	// Errors of ε/(R·(r+1)) in the traces cannot mislead the loop even if they all
+	// conspire. They seldom do, so a guess starts with looseness times that, and
+	// tightens as it passes multiples of looseRounds rounds for each dimension.
+	looseness, looseRounds = 16, 100
+	// maxTraceError keeps the estimate of the partition function meaningful.
+	maxTraceError = 1
 	// tunedFailure is the chance that an estimate is off by more. That costs the
 	// loop a round, and never makes the bracket wrong.
 	tunedFailure = 0.02
 	// maxStep bounds how far one round moves H's eigenvalues apart.
 	maxStep = 1.0
+	// safeGain is the step, in units of margin/spread², that no variance can make too long.
+	safeGain = 4.0
 	// The step grows by one factor while replies still refute the next state, and
-	// shrinks by the other when they do not.
-	stepGrowth, stepShrinkage = 1.1, 0.7
+	// shrinks by the other when they do not. Overshooting costs little.
+	stepGrowth, stepShrinkage = 1.5, 0.9
 )
 
 // playTuned is the same loop with steps as long as the replies can bear. It
@@ -146,9 +152,9 @@ func (g *guess) playTuned(ctx context.Context) (verdict, error) {
 	}
 	var loss []float64
 	var identity float64
-	for gain := float64(g.dim); g.nextRound(); {
-		// The free energy of H = 0 is −ln dim, which is below the floor of 0.
-		state, err := g.prepare(ctx, maxStep, tunedPrecision*allowance/(g.dualBound+1), tunedFailure)
+	for round, gain := 0, float64(g.dim); g.nextRound(); round++ {
+		loose := max(looseness/g.patience/float64(1+round/(looseRounds*g.dim)), 1)
+		state, err := g.prepare(ctx, maxStep, min(loose*allowance/(g.dualBound+1), maxTraceError), tunedFailure)
 		if err != nil {
 			return undecided, err
 		}
@@ -176,7 +182,7 @@ func (g *guess) playTuned(ctx context.Context) (verdict, error) {
 		loss, identity = g.loss(answer)
 		low, high := g.spectralRange(loss)
 		spread, margin := max(high-low, allowance), g.dualBound*answer.trace()-objective+allowance
-		gain = min(gain, maxStep*spread/margin)
+		gain = min(max(gain, safeGain), maxStep*spread/margin)
 		eta := gain * margin / (spread * spread)
 		floats.AddScaled(g.weights, eta, loss)
 		g.floor += eta * low

@@ -70,7 +70,8 @@ type solver struct {
 	result   Result
 
 	traceBound, dualBound float64
-	// patience multiplies the rounds that the model spends on a published guess.
+	// patience doubles when a check fails and no bound is to blame. It multiplies the
+	// rounds that the model spends on a published guess, and a tuned one's precision.
 	patience float64
 	// primal and dual are the best feasible points so far, or nil. low and high are
 	// their objectives, or infinite.
