@@ -8,7 +8,6 @@ import (
 	"qcompile/driver/internal/linalg"
 	"qcompile/subroutines/amplitude"
 	"qcompile/subroutines/blockenc"
-	"qcompile/subroutines/gibbs"
 )
 
 // An error δ in each of two amplitudes, relative to the Gibbs state's, makes one
@@ -122,7 +121,7 @@ func (e *Ensemble) Prepare(ctx context.Context, request GibbsRequest) (*Gibbs, e
 	if e.backend.Kind == Model {
 		g.truth, err = e.modelTruth(ctx, request.Hamiltonian, shape)
 	} else {
-		g.truth, err = e.simulatedTruth(ctx, request.Hamiltonian, shape)
+		g.truth, err = e.checkedTruth(ctx, request.Hamiltonian, shape)
 	}
 	if err != nil {
 		return nil, err
@@ -186,36 +185,4 @@ func (g *Gibbs) estimate(ctx context.Context, what job, angle float64, goal ampl
 func amplifiedChance(angle float64, steps int64) float64 {
 	amplified := math.Sin(float64(2*steps+1) * angle)
 	return amplified * amplified
-}
-
-// modelTruth takes the chances of success from the Hamiltonian's spectrum.
-func (e *Ensemble) modelTruth(ctx context.Context, h *linalg.Sparse, shape gibbsShape) (gibbsTruth, error) {
-	e.backend.Assume("The model takes each Gibbs state from an exact matrix exponential, and samples its amplitude estimates.")
-	spectrum, err := linalg.Decompose(h)
-	if err != nil {
-		return gibbsTruth{}, err
-	}
-	truth, calls := gibbsTruth{alpha: math.Sqrt(float64(e.dim) * math.Exp(-gibbs.MinEnergy))}, int64(0)
-	if !e.diagonal {
-		recipe, err := e.recipe(ctx, shape)
-		if err != nil {
-			return gibbsTruth{}, err
-		}
-		truth.alpha, calls = recipe.Alpha*math.Sqrt(float64(e.dim)), recipe.Calls
-	}
-	// No circuit can apply a weight above that of the least energy allowed.
-	weight := func(energy float64) float64 { return math.Exp(-max(energy, gibbs.MinEnergy)) }
-	var partition float64
-	for _, energy := range spectrum.Values {
-		partition += weight(energy)
-	}
-	if !(partition > 0) {
-		return gibbsTruth{}, ErrLostState
-	}
-	weights := spectrum.Map(weight)
-	for j, a := range e.observables {
-		truth.bias = append(truth.bias, a.Dot(weights)/partition/e.alphas[j])
-	}
-	truth.success = partition / (truth.alpha * truth.alpha)
-	return truth, e.backend.Predict(e.simulationSeconds(calls))
 }

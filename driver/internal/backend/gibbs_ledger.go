@@ -134,7 +134,7 @@ func (e *Ensemble) settle(ctx context.Context, account *gibbsAccount, circuit am
 func (e *Ensemble) circuitOf(ctx context.Context, account *gibbsAccount, states *map[gibbsShape]amplitude.State) (amplitude.State, error) {
 	key, b := account.key, e.backend
 	if key.kind == eigenvalueJob {
-		return e.eigenvalueCircuit(ctx, account)
+		return e.eigenvalueCircuit(account)
 	}
 	state, err := remember(states, key.gibbsShape, func() (amplitude.State, error) {
 		return e.state(ctx, account.hamiltonian, key.gibbsShape)
@@ -142,7 +142,7 @@ func (e *Ensemble) circuitOf(ctx context.Context, account *gibbsAccount, states 
 	if err != nil || key.kind == partitionJob {
 		return state, err
 	}
-	encodings, err := e.encodedObservables(ctx, key.extras())
+	encodings, err := e.encodedObservables(key.extras())
 	if err != nil {
 		return state, err
 	}
@@ -153,21 +153,21 @@ func (e *Ensemble) circuitOf(ctx context.Context, account *gibbsAccount, states 
 	return gibbs.Search(state, encodings[1:], thresholds, key.Precision, b.options(key.eps))
 }
 
-func (e *Ensemble) eigenvalueCircuit(ctx context.Context, account *gibbsAccount) (amplitude.State, error) {
-	source, err := e.eigenvalueSource(ctx, account)
+func (e *Ensemble) eigenvalueCircuit(account *gibbsAccount) (amplitude.State, error) {
+	source, err := e.eigenvalueSource(account)
 	if err != nil {
 		return amplitude.State{}, err
 	}
 	return minimum.Below(source, genericThresholds(1, source.Bits), e.backend.Minimize)
 }
 
-func (e *Ensemble) eigenvalueSource(ctx context.Context, account *gibbsAccount) (minimum.Source, error) {
+func (e *Ensemble) eigenvalueSource(account *gibbsAccount) (minimum.Source, error) {
 	key, b := account.key, e.backend
 	if e.diagonal {
 		energies, _ := account.hamiltonian.Diagonal()
 		return minimum.Table(energyTable(energies), b.options(key.eps))
 	}
-	encoding, err := e.encode(ctx, account.hamiltonian, key.eps/2, false)
+	encoding, err := e.encode(account.hamiltonian, key.eps/2)
 	if err != nil {
 		return minimum.Source{}, err
 	}

@@ -156,7 +156,7 @@ func energyTable(energies []float64) (table qram.Table) {
 // simulatedBlock returns the matrix that the gates of h's encoding hold.
 func (e *Ensemble) simulatedBlock(ctx context.Context, h *linalg.Sparse, shape gibbsShape) (*linalg.Sparse, error) {
 	b := e.backend
-	encoding, err := e.encode(ctx, h, shape.eps/2, false)
+	encoding, err := e.encode(h, shape.eps/2)
 	if err != nil {
 		return nil, err
 	}

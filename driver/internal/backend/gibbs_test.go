@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/mat"
@@ -62,7 +63,7 @@ func (c thermalCase) prepare(t *testing.T, b *Backend, coherent bool) *Gibbs {
 
 func forEachThermalCase(t *testing.T, test func(*testing.T, thermalCase, *Backend)) {
 	for name, c := range thermalCases {
-		for _, config := range []Config{{Kind: Model}, {Kind: Gates}, {Kind: Circuit}, {Kind: Circuit, Encoding: "sparse"}} {
+		for _, config := range []Config{{Kind: Model}, {Kind: Gates}, {Kind: Circuit}, {Kind: Circuit, Encoding: "lookup"}} {
 			t.Run(fmt.Sprint(name, " ", config.Kind, " ", config.Encoding), func(t *testing.T) { test(t, c, New(config)) })
 		}
 	}
@@ -107,14 +108,19 @@ func TestGibbsRequestsMeetTheirPrecision(t *testing.T) {
 	})
 }
 
-func TestABrokenGateChangesTheTraces(t *testing.T) {
+func TestABrokenGateChangesTheTracesAndFailsTheirCheck(t *testing.T) {
 	for name, c := range thermalCases {
 		for _, kind := range []Kind{Gates, Circuit} {
-			b := New(Config{Kind: kind})
-			b.tamper = withoutOneGate
-			_, traces := c.exact()
-			if got, err := c.prepare(t, b, false).Trace(t.Context(), 0); err != nil || math.Abs(got-traces[0]) < 10*tracePrecision {
-				t.Errorf("%s, %s: the trace %g is still estimated as %g, %v", name, kind, traces[0], got, err)
+			state := c.prepare(t, New(Config{Kind: kind}), false)
+			e := state.ensemble
+			e.backend.tamper = withoutOneGate
+			if _, err := e.Prepare(t.Context(), state.request); err == nil || !strings.Contains(err.Error(), "contract") {
+				t.Errorf("%s, %s: got %v, want a broken contract", name, kind, err)
+			}
+			// Past that check too, the shots come from the gates and are wrong.
+			broken, err := e.simulatedTruth(t.Context(), c.hamiltonian, state.shape)
+			if err != nil || math.Abs(broken.bias[0]-state.truth.bias[0]) < tracePrecision {
+				t.Errorf("%s, %s: the biases %v are still %v, %v", name, kind, state.truth.bias, broken.bias, err)
 			}
 		}
 	}
