@@ -16,29 +16,24 @@ var weightsPrograms = fmt.Sprintf(
 	"semidefinite and linear programs of dimension up to %d, with up to %d constraints", mw.MaxDimension, mw.MaxConstraints)
 
 func multiplicativeWeights(problem problems.Problem) loop {
-	var program func() (*problems.SDP, error)
-	switch p := problem.(type) {
-	case *problems.SDP:
-		if mw.Takes(p.Dimension(), len(p.B)) {
-			program = func() (*problems.SDP, error) { return p, nil }
-		}
-	case *problems.ConeProgram:
-		if mw.Takes(len(p.C), len(p.B)) && !slices.ContainsFunc(p.Cones, func(size int) bool { return size > 1 }) {
-			program = p.SDP
-		}
-	}
-	if program == nil {
+	cone, isCone := problem.(*problems.ConeProgram)
+	sdp, isSDP := problem.(*problems.SDP)
+	isLinear := isCone && !slices.ContainsFunc(cone.Cones, func(size int) bool { return size > 1 })
+	if takes := isSDP && mw.Takes(sdp.Dimension(), len(sdp.B)) || isLinear && mw.Takes(len(cone.C), len(cone.B)); !takes {
 		return nil
 	}
 	return func(ctx context.Context, quantum *backend.Backend, settings Settings) (*Result, error) {
 		if settings.Encoding == backend.ArrowheadEncoding {
 			return nil, badRequest{errors.New("multiplicative weights has no arrowhead to encode: choose another encoding")}
 		}
-		sdp, err := program()
-		if err != nil {
-			return nil, badRequest{err}
+		program := sdp
+		if isLinear {
+			var err error
+			if program, err = cone.SDP(); err != nil {
+				return nil, badRequest{err}
+			}
 		}
-		solved, err := mw.Solve(ctx, sdp, quantum, mw.Options{
+		solved, err := mw.Solve(ctx, program, quantum, mw.Options{
 			Published: settings.Design == Published, Search: settings.QuantumSearch, Gap: settings.Gap,
 			TraceBound: settings.TraceBound, DualBound: settings.DualBound,
 			MaxIterations: settings.MaxIterations, Progress: settings.Progress,

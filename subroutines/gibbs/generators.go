@@ -1,7 +1,6 @@
 package gibbs
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"strconv"
@@ -213,8 +212,10 @@ func buildTrace(request spec.Request) (spec.Circuit, error) {
 }
 
 func buildSearch(request spec.Request) (spec.Circuit, error) {
-	// With no size given, the circuit should be small enough to simulate.
-	request.Size = cmp.Or(request.Size, 2)
+	if request.Size == 0 && request.Matrices["matrix"] == nil && request.Vectors["diagonal"] == nil {
+		// With no data, the example is a linear program's, which is small enough to simulate.
+		request.Vectors = map[string][]float64{"diagonal": {0, 1}}
+	}
 	r := operand.Read(request)
 	precision, steps := minimum.Precision{Bits: r.Bits(), Copies: 1}, r.Steps()
 	observables := make([]observable, r.Integer("observables", 2, 1, operand.MaxSize))

@@ -3,6 +3,7 @@ package qsvt
 import (
 	"context"
 	"math"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -14,8 +15,11 @@ import (
 )
 
 const (
-	source        = "Gilyén, Su, Low and Wiebe, arXiv:1806.01838"
-	blockAncillas = "The block is where the port \"block\" is zero before and after. Its last qubit carries the phases."
+	source = "Gilyén, Su, Low and Wiebe, arXiv:1806.01838"
+	// maxCheckedSide is the largest matrix against which a given κ is checked. Giving
+	// it for a larger one is how to avoid a slow decomposition.
+	maxCheckedSide = 512
+	blockAncillas  = "The block is where the port \"block\" is zero before and after. Its last qubit carries the phases."
 )
 
 var matrixInput = spec.Input{Name: "matrix", Kind: spec.MatrixFile, Help: "the matrix A"}
@@ -142,7 +146,7 @@ func buildInverse(request spec.Request) (spec.Circuit, error) {
 		return spec.Circuit{}, r.Err
 	}
 	isZero := func(x float64) bool { return x <= operand.RankTolerance*alpha }
-	kappa := r.Number("kappa", func() float64 {
+	condition := sync.OnceValue(func() float64 {
 		smallest := alpha
 		for _, value := range operand.SingularValues(a) {
 			if !isZero(value) {
@@ -151,6 +155,10 @@ func buildInverse(request spec.Request) (spec.Circuit, error) {
 		}
 		return alpha / smallest
 	})
+	kappa := r.Number("kappa", condition)
+	if max(a.RawMatrix().Rows, a.RawMatrix().Cols) <= maxCheckedSide && kappa < condition()*(1-operand.RankTolerance) {
+		r.Fail("--kappa is %g, but α over the least singular value is %.15g", kappa, condition())
+	}
 	opts := Options{Eps: r.Share(0.66).Eps, CountingOnly: countingOnly}
 	reciprocal, err := NewReciprocal(kappa, opts.Eps)
 	if err != nil {

@@ -125,7 +125,7 @@ func (g *guess) playPublished(ctx context.Context) (verdict, error) {
 const (
 	// Errors of ε/(R·(r+1)) in the traces cannot mislead the loop even if they all
 	// conspire. They seldom do, so a guess starts with looseness times that, and
-	// tightens as it passes multiples of looseRounds rounds for each dimension.
+	// halves it each time that it has run looseRounds rounds for each dimension.
 	looseness, looseRounds = 16, 100
 	// maxTraceError keeps the estimate of the partition function meaningful.
 	maxTraceError = 1
@@ -136,9 +136,10 @@ const (
 	maxStep = 1.0
 	// safeGain is the step, in units of margin/spread², that no variance can make too long.
 	safeGain = 4.0
-	// The step grows by one factor while replies still refute the next state, and
-	// shrinks by the other when they do not. Overshooting costs little.
-	stepGrowth, stepShrinkage = 1.5, 0.9
+	// The step grows by stepChange while replies still refute the next state, and
+	// shrinks by as much when they do not. Overshooting costs little at first, so
+	// while the traces are loose it grows by up to boldGrowth.
+	stepChange, boldGrowth = 0.1, 0.5
 )
 
 // playTuned is the same loop with steps as long as the replies can bear. It
@@ -153,7 +154,7 @@ func (g *guess) playTuned(ctx context.Context) (verdict, error) {
 	var loss []float64
 	var identity float64
 	for round, gain := 0, float64(g.dim); g.nextRound(); round++ {
-		loose := max(looseness/g.patience/float64(1+round/(looseRounds*g.dim)), 1)
+		loose := max(math.Ldexp(looseness/g.patience, -round/(looseRounds*g.dim)), 1)
 		state, err := g.prepare(ctx, maxStep, min(loose*allowance/(g.dualBound+1), maxTraceError), tunedFailure)
 		if err != nil {
 			return undecided, err
@@ -166,9 +167,9 @@ func (g *guess) playTuned(ctx context.Context) (verdict, error) {
 			if remaining, err := expectation(ctx, state, loss); err != nil {
 				return undecided, err
 			} else if remaining+identity+allowance > 0 {
-				gain *= stepGrowth
+				gain *= 1 + max(boldGrowth*loose/looseness, stepChange)
 			} else {
-				gain *= stepShrinkage
+				gain *= 1 - stepChange
 			}
 		}
 		objective, err := state.Trace(ctx, 0)
