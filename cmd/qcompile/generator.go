@@ -88,7 +88,9 @@ func (f *generatorFlags) load(cmd *cobra.Command, _ []string) (namedCircuit, err
 	if err != nil {
 		return namedCircuit{}, err
 	}
-	if inputs := f.generator.Inputs; len(inputs) > 0 && inputs[0].Kind != spec.Text && f.request.Size == 0 && !cmd.Flags().Changed(inputs[0].Name) {
+	// A diagonal stands in place of the matrix that the warning would name.
+	given := cmd.Flags().Changed
+	if inputs := f.generator.Inputs; len(inputs) > 0 && inputs[0].Kind != spec.Text && f.request.Size == 0 && !given(inputs[0].Name) && !given("diagonal") {
 		warn(cmd, "with no --%s or --size, the data are a small seeded example", inputs[0].Name)
 	}
 	if circuit.Contract.Eps > f.request.Eps*epsRounding {
