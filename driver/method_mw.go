@@ -2,7 +2,6 @@ package driver
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -10,6 +9,7 @@ import (
 	"qcompile/driver/internal/backend"
 	"qcompile/driver/internal/mw"
 	"qcompile/problems"
+	"qcompile/subroutines/blockenc"
 )
 
 var weightsPrograms = fmt.Sprintf(
@@ -23,8 +23,8 @@ func multiplicativeWeights(problem problems.Problem) loop {
 		return nil
 	}
 	return func(ctx context.Context, quantum *backend.Backend, settings Settings) (*Result, error) {
-		if settings.Encoding == backend.ArrowheadEncoding {
-			return nil, badRequest{errors.New("multiplicative weights has no arrowhead to encode: choose another encoding")}
+		if !slices.Contains(blockenc.Styles(), settings.Encoding) {
+			return nil, badRequest{fmt.Errorf("multiplicative weights has no %s encoding: choose from %v", settings.Encoding, blockenc.Styles())}
 		}
 		program := sdp
 		if isLinear {
