@@ -1,36 +1,17 @@
 package amplitude
 
 import (
-	"fmt"
 	"math"
 	"testing"
 
 	"qcompile/gates"
 	"qcompile/internal/circuittest"
+	"qcompile/internal/formtest"
 	"qcompile/ir"
-	"qcompile/passes"
 	"qcompile/subroutines/spec"
 )
 
-func TestGeneratorsMeetTheirContracts(t *testing.T) {
-	for _, generator := range Generators() {
-		for i, request := range generator.Checks {
-			t.Run(fmt.Sprint(generator.Name, i), func(t *testing.T) {
-				circuit, err := generator.Build(request)
-				if err != nil {
-					t.Fatal(err)
-				}
-				circuittest.Check(t, circuit)
-				if circuit.Routine, err = passes.Lower(t.Context(), circuit.Routine, 0); err != nil {
-					t.Fatal(err)
-				}
-				if result := circuittest.Check(t, circuit); result.Bound > request.Eps {
-					t.Errorf("asked for %g: %v", request.Eps, result)
-				}
-			})
-		}
-	}
-}
+func TestGeneratorsMeetTheirContracts(t *testing.T) { formtest.CheckGenerators(t, Generators()) }
 
 // tilted succeeds with amplitude sin(angle).
 func tilted(angle float64) State {

@@ -1,7 +1,6 @@
 package qsvt
 
 import (
-	"fmt"
 	"math"
 	"strings"
 	"testing"
@@ -9,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"qcompile/internal/circuittest"
+	"qcompile/internal/formtest"
 	"qcompile/ir"
 	"qcompile/passes"
 	"qcompile/subroutines/blockenc"
@@ -40,22 +40,7 @@ func checkLowered(t *testing.T, circuit spec.Circuit) {
 	circuittest.Check(t, circuit)
 }
 
-func TestGeneratorsMeetTheirContracts(t *testing.T) {
-	for _, generator := range Generators() {
-		for i, request := range generator.Checks {
-			t.Run(fmt.Sprint(generator.Name, i), func(t *testing.T) {
-				circuit, err := generator.Build(request)
-				if err != nil {
-					t.Fatal(err)
-				}
-				if circuit.Contract.Eps > request.Eps {
-					t.Errorf("asked for %g, and promised %g", request.Eps, circuit.Contract.Eps)
-				}
-				checkLowered(t, circuit)
-			})
-		}
-	}
-}
+func TestGeneratorsMeetTheirContracts(t *testing.T) { formtest.CheckGenerators(t, Generators()) }
 
 func TestPolynomialOfEveryLowDegree(t *testing.T) {
 	e := encode(t, wide, 1e-12)

@@ -41,6 +41,9 @@ type Query struct {
 // Find answers a query with a signed observable and its estimated trace, or with
 // −1 if there is none.
 func (g *Gibbs) Find(ctx context.Context, query Query) (index int, trace float64, err error) {
+	if !slices.ContainsFunc(query.Weights, func(weight float64) bool { return weight > 0 }) {
+		return -1, 0, nil
+	}
 	traces, precision, err := g.candidates(ctx, query)
 	if err != nil {
 		return -1, 0, err
@@ -54,7 +57,7 @@ func (g *Gibbs) Find(ctx context.Context, query Query) (index int, trace float64
 		}
 	}
 	switch e := g.ensemble; {
-	case e.Coherent && slices.Max(query.Weights) > 0:
+	case e.Coherent:
 		account := e.open(circuitKey{job{searchJob, 0}, g.shape, precision}, g.request.Hamiltonian)
 		index, err = e.minimize(ctx, account, costs, query.Any, g.request.Failure)
 	case eligible > 0:

@@ -193,6 +193,15 @@ func TestDegenerateProgramsClose(t *testing.T) {
 	}
 }
 
+func TestAProgramWithNoRealConstraint(t *testing.T) {
+	for _, search := range []bool{false, true} {
+		result, _ := solve(t, diagonal([]float64{1, -1}, []float64{0}, []float64{0, 0}), backend.Config{Kind: backend.Model}, Options{Search: search})
+		if result.Certificate == nil || result.Certificate.Verdict != problems.Infeasible {
+			t.Errorf("with search %v: %+v", search, result)
+		}
+	}
+}
+
 func TestBoundsThatAreTooSmallGiveNoFalseBracket(t *testing.T) {
 	for want, options := range map[string]Options{
 		"trace bound R = 1 ": {TraceBound: 1}, "dual bound r = 0.5 ": {DualBound: 0.5}, "limit of 5 ": {MaxIterations: 5},
