@@ -1,0 +1,1 @@
+"""Times qcompile beside other tools, on the same inputs. Run it with bench/run."""
