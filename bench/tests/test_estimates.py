@@ -41,6 +41,6 @@ def test_physical_estimate(qcompile, command, hardware, budget):
     theirs = LogicalCounts(counts).estimate({"qubitParams": {"name": qubit}, "errorBudget": budget})
 
     assert ours["code_distance"] == theirs["logicalQubit"]["codeDistance"]
-    assert ours["factories"] == theirs["physicalCounts"]["breakdown"]["numTfactories"]
+    assert ours["factory_qubits"] == theirs["physicalCounts"]["breakdown"]["physicalQubitsForTfactories"]
     assert ours["physical_qubits"] == theirs["physicalCounts"]["physicalQubits"]
     assert ours["run_time_seconds"] == pytest.approx(theirs["physicalCounts"]["runtime"] * 1e-9)
