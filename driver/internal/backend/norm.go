@@ -35,7 +35,7 @@ func (s *System) gauge(ctx context.Context) (*gauge, error) {
 	b.Add(s.Dim, border)
 	b.EndRow()
 	matrix := s.matrix
-	matrix.Entries = b.Matrix()
+	matrix.Entries, matrix.Saddle = b.Matrix(), nil
 	system, err := s.backend.Load(ctx, matrix)
 	if err != nil {
 		return nil, err

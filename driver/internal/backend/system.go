@@ -23,6 +23,8 @@ type Matrix struct {
 	// Factors, if set, are what the encoding is composed from. Entries is then
 	// their product, which serves for the bound on κ and for residuals.
 	Factors *Hessian
+	// Saddle, if set, says that Entries has that form, which factorises far faster.
+	Saddle *linalg.Saddle
 }
 
 // Arrowhead is the block Arw(Vector) of a product of cones, with its first
@@ -45,7 +47,7 @@ type System struct {
 	backend *Backend
 	matrix  Matrix
 	entries *linalg.Sparse
-	factors *linalg.LU
+	factors factorization
 	// encodings holds the checked encoding for each error asked so far.
 	encodings map[float64]spec.BlockEncoding
 	// rehearsed is whether the time to fuse an encoding has been predicted.

@@ -1,11 +1,6 @@
 package barrier
 
-import (
-	"math"
-
-	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
-)
+import "math"
 
 const (
 	// newtonStepSize is the paper's ε_N: the most that its Theorem 6.3 allows.
@@ -44,37 +39,27 @@ type reading struct {
 func (m *machine) audit(s *slack, system *newton, read reading) Conditions {
 	exact := plus(m.a.TransposeTimes(s.y), -1, s.constant)
 	factor, inCone := m.factor(exact)
-	var hessian mat.Cholesky
-	if !inCone || !hessian.Factorize(system.loaded) {
+	solve := system.exactSolver()
+	if !inCone || solve == nil {
 		return Conditions{1, 1, 1, 1, 1}
 	}
-	dualNorm := func(v []float64) float64 {
-		rhs := weighted(system.scales, v)
-		return math.Sqrt(floats.Dot(rhs, solveBy(&hessian, rhs)))
-	}
+	exactStep := func(rhs []float64) []float64 { return solve(system.lift(weighted(system.scales, rhs)))[:len(rhs)] }
+	dualNorm := func(v []float64) float64 { return system.length(exactStep(v)) }
 	var c Conditions
 	for _, ratio := range m.eigenvalues(s.relative(exact)) {
 		c.Slack = max(c.Slack, capped(math.Abs(ratio-1), min(ratio, 1)))
 	}
-	c.Hessian = capped(system.ridge, system.Alpha/system.Condition-system.ridge)
+	if normal, ok := system.form.(*normalForm); ok {
+		c.Hessian = capped(normal.ridge, system.least()-normal.ridge)
+	}
 
 	traces := m.a.Times(factor.inverse())
 	descent := plus(traces, -1, read.after)
 	c.Decrement = capped(dualNorm(plus(traces, -1, read.before)), 1)
 	c.Gradient = capped(dualNorm(plus(descent, -1, read.descent)), dualNorm(descent))
-	c.Step = capped(dualNorm(plus(read.descent, -1, system.times(read.step))), dualNorm(read.descent))
+	step := exactStep(read.descent)
+	c.Step = capped(system.length(plus(step, -1, system.unscaled(read.step))), system.length(step))
 	return c
-}
-
-// times returns the loaded Hessian, without its scaling, times v.
-func (n *newton) times(v []float64) []float64 {
-	inverse := make([]float64, len(v))
-	for i, scale := range n.scales {
-		inverse[i] = 1 / scale
-	}
-	var image mat.VecDense
-	image.MulVec(n.loaded, mat.NewVecDense(len(v), weighted(inverse, v)))
-	return weighted(inverse, image.RawVector().Data)
 }
 
 // capped returns size/scale, but 1 if that is larger or has no meaning.

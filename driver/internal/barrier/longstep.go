@@ -18,15 +18,22 @@ import (
 // these programs has an interior, even if the user's has none.
 type longStep struct {
 	*machine
-	judge  *judge
-	start  sizes
-	y      []float64
-	theta  float64
+	judge *judge
+	start sizes
+	position
 	traceA []float64
-	// leastGuess is a guess at the least eigenvalue of the next slack.
-	leastGuess float64
 	// reached holds the mean eigenvalues of the last X and S near the path.
 	reached sizes
+	// sound is the last point near the path at which the Hessian kept some digits.
+	sound position
+	watch watch
+}
+
+type position struct {
+	y     []float64
+	theta float64
+	// leastGuess is a guess at the least eigenvalue of the slack there.
+	leastGuess float64
 }
 
 // sizes are the mean eigenvalues of X and of S.
@@ -61,16 +68,17 @@ func (p *program) firstSizes(traceBound, tolerance float64) sizes {
 }
 
 func newLongStep(m *machine, j *judge, start sizes) *longStep {
-	return &longStep{
-		machine: m, judge: j, start: start, y: make([]float64, len(m.b)), theta: 1,
-		traceA: m.a.Times(m.identity()), leastGuess: start.s / math.Sqrt(float64(m.side)),
-	}
+	first := position{make([]float64, len(m.b)), 1, start.s / math.Sqrt(float64(m.side))}
+	return &longStep{machine: m, judge: j, start: start, position: first, sound: first, traceA: m.a.Times(m.identity())}
 }
 
 func (l *longStep) mu() float64 { return l.theta * l.start.x * l.start.s }
 
 // iterate takes one step: along the path if it is near, and otherwise towards it.
 func (l *longStep) iterate(ctx context.Context) (Iteration, error) {
+	if l.watch.givesUp(l.theta, l.judge.lastError) {
+		return Iteration{}, errNoProgress
+	}
 	constant := l.shifted(scaled(1-l.theta, l.c), -l.theta*l.start.s)
 	s, err := l.readSlack(ctx, l.y, constant, l.leastGuess, slackError)
 	if err != nil {
@@ -90,17 +98,17 @@ func (l *longStep) iterate(ctx context.Context) (Iteration, error) {
 	target := scaled(1/l.mu(), plus(scaled(1-l.theta, l.b), l.theta*l.start.x, l.traceA))
 	descent := plus(traces, -1, target)
 	centring := system.start(descent)
-	err = centring.refine(ctx, func() bool {
-		length := centring.length()
-		return centring.error() <= stepError*max(1, length) && (length > nearPath || centring.residual() <= maxResidual)
+	err = centring.refine(ctx, func(miss, residual float64) bool {
+		length := centring.decrement()
+		return miss <= stepError*max(1, length) && (length > nearPath || residual <= maxResidual)
 	})
 	if err != nil {
 		return Iteration{}, err
 	}
 	step := centring.step()
-	record := Iteration{Gap: l.mu(), Decrement: centring.length(), Dim: len(step)}
+	record := Iteration{Gap: l.mu(), Decrement: centring.decrement(), Dim: len(step)}
 	if system.System != nil {
-		record.Kappa, record.Xi = system.Condition, centring.refinement.Precision()
+		record.Dim, record.Kappa, record.Xi = system.Dim, system.Condition, centring.refinement.Precision()
 		record.Conditions = l.audit(s, system, reading{target, target, descent, step})
 	}
 	change, err := l.relativeChange(ctx, s, step, stepError*max(1, record.Decrement))
@@ -111,7 +119,10 @@ func (l *longStep) iterate(ctx context.Context) (Iteration, error) {
 		l.judge.dualRay(l.sourceY(step))
 		return record, l.centre(s, step, change, floats.Dot(step, descent))
 	}
-	x := l.primalPoint(s, l.mu(), step)
+	if l.ridge == 0 && record.Kappa < soundKappa {
+		l.sound = l.position
+	}
+	x := centring.primalPoint(l.machine, s, l.mu())
 	l.reached = sizes{l.trace(x) / float64(l.side), (floats.Dot(l.traceA, l.y) - l.trace(constant)) / float64(l.side)}
 	if l.judge.point(l.sourceX(x), l.sourceY(l.y)); l.judge.over() {
 		return record, nil
@@ -120,6 +131,19 @@ func (l *longStep) iterate(ctx context.Context) (Iteration, error) {
 		return record, err
 	}
 	return record, l.advance(ctx, s, system, step, change)
+}
+
+// soundKappa is the most at which a Hessian is trusted to have kept some digits.
+const soundKappa = 1e11
+
+// retreat goes back to the last sound point, to go on from there with the root
+// form. It reports false if that has been tried, or cannot be.
+func (l *longStep) retreat() bool {
+	if l.gamma > 0 || l.vec != nil || !l.rootFormFits() {
+		return false
+	}
+	l.position, l.watch, l.gamma, l.ridge = l.sound, watch{}, firstGamma, 0
+	return true
 }
 
 // relativeChange reads the change of S that a step makes, in the frame where S is
@@ -140,7 +164,7 @@ func (l *longStep) centre(s *slack, step, change []float64, rate float64) error 
 	eigenvalues := l.eigenvalues(change)
 	if !(rate > 0) || floats.HasNaN(eigenvalues) {
 		// Rounding has made the Hessian indefinite.
-		if l.raiseRidge(); l.vec != nil {
+		if l.raiseRidge(); l.vec != nil || l.gamma > 0 {
 			return errStalled
 		}
 		return nil
@@ -175,10 +199,10 @@ func (l *longStep) seekRays(ctx context.Context, s *slack, system *newton, x []f
 		return err
 	}
 	ray := system.start(traces)
-	if err := ray.refine(ctx, func() bool { return ray.residual() <= maxResidual }); err != nil {
+	if err := ray.refine(ctx, func(_, residual float64) bool { return residual <= maxResidual }); err != nil {
 		return err
 	}
-	l.judge.primalRay(l.sourceX(l.primalPoint(s, 1, ray.step())))
+	l.judge.primalRay(l.sourceX(ray.primalPoint(l.machine, s, 1)))
 	return nil
 }
 
@@ -193,7 +217,7 @@ func (l *longStep) advance(ctx context.Context, s *slack, system *newton, centri
 		return err
 	}
 	solved := system.start(plus(scaled(1/l.mu(), l.b), -1, traces))
-	if err := solved.refine(ctx, func() bool { return solved.error() <= maxError }); err != nil {
+	if err := solved.refine(ctx, func(miss, _ float64) bool { return miss <= maxError }); err != nil {
 		return err
 	}
 	tangent := solved.step()

@@ -17,8 +17,8 @@ type machine struct {
 	design  Options
 	plan    hessianPlan
 
-	// packing takes a slice of blocks to the vector that circuits hold.
-	packing         *linalg.Sparse
+	// layout takes a slice of blocks to the vector that circuits hold.
+	layout          *linalg.Sparse
 	slack, gradient multiplier
 
 	// vec and vecSide are the program's vectorization, and vecA is its constraints
@@ -27,18 +27,23 @@ type machine struct {
 	vecSide   int
 	// ridge is added to the diagonal of Hessians, once one has needed it.
 	ridge float64
+	// gamma is the γ of the next root form, or 0 while the Hessian itself is loaded.
+	gamma float64
 }
 
 func newMachine(p *program, quantum *backend.Backend, design Options) (m *machine, err error) {
-	m = &machine{program: p, quantum: quantum, design: design, plan: p.planHessian(), packing: p.packing()}
+	m = &machine{program: p, quantum: quantum, design: design, plan: p.planHessian()}
+	used := make([]bool, p.length)
+	p.a.DoNonZero(func(_, index int, _ float64) { used[index] = true })
+	m.layout = p.packing(func(index int) bool { return used[index] })
 	if design.Composed && p.a.NonZeros() > 0 {
 		m.vec, m.vecSide = p.vectorization()
 		m.vecA = p.a.Product(m.vec.Transposed())
 	}
 	if design.Published {
-		m.packing = m.vec
+		m.layout = m.vec
 	}
-	packed := p.a.Product(m.packing.Transposed())
+	packed := p.a.Product(m.layout.Transposed())
 	if m.slack, err = m.newMultiplier("slack", packed.Transposed()); err != nil {
 		return nil, err
 	}
@@ -66,12 +71,12 @@ func (m *machine) combine(ctx context.Context, y []float64, maxError float64) ([
 	if err != nil {
 		return nil, err
 	}
-	return m.packing.TransposeTimes(packed), nil
+	return m.layout.TransposeTimes(packed), nil
 }
 
 // traces reads every tr(A_i·x).
 func (m *machine) traces(ctx context.Context, x []float64, maxError float64) ([]float64, error) {
-	return m.gradient(ctx, m.packing.Times(x), maxError)
+	return m.gradient(ctx, m.layout.Times(x), maxError)
 }
 
 // slack is the matrix S = Σ y_i·A_i − constant, as it was read.
@@ -115,9 +120,14 @@ func (m *machine) readSlack(ctx context.Context, y, constant []float64, guess, r
 	return nil, errOutsideCone
 }
 
-// primalPoint returns μ·(S⁻¹ − S⁻¹·ΔS·S⁻¹) for a Newton step Δy. It meets the
-// constraints on X as well as the step solves its system, and is positive
-// definite if the step is short.
+// primalPoint returns μ·(S⁻¹ − S⁻¹·ΔS·S⁻¹), given the relative change of S that a
+// Newton step makes. It meets the constraints on X as well as the step solves its
+// system, and is positive definite if the step is short.
+func (s *slack) primalPoint(mu float64, change []float64) []float64 {
+	return scaled(mu, plus(s.inverse, -1, s.primal(change)))
+}
+
+// primalPoint is that of the slack, for a step Δy.
 func (m *machine) primalPoint(s *slack, mu float64, step []float64) []float64 {
-	return scaled(mu, plus(s.inverse, -1, s.primal(s.relative(m.a.TransposeTimes(step)))))
+	return s.primalPoint(mu, s.relative(m.a.TransposeTimes(step)))
 }

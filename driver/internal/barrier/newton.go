@@ -13,15 +13,14 @@ import (
 	"qcompile/driver/internal/linalg"
 )
 
-// newton is a Hessian H that the back end has loaded as D·H·D + ridge·I.
+// newton is a Hessian H that the back end has loaded, in some form, as D·H·D.
 type newton struct {
-	// System is nil in a classical solve, which has factors in its place.
-	*backend.System
-	factors mat.Cholesky
-	// loaded is that matrix, and scales the diagonal of D.
-	loaded *mat.SymDense
+	form
+	// scales are the diagonal of D.
 	scales []float64
-	ridge  float64
+	*backend.System
+	// solveClassically stands in for System in a solve with no quantum call.
+	solveClassically func(lifted []float64) []float64
 }
 
 const (
@@ -30,37 +29,43 @@ const (
 	firstRidge  = 2e-14
 	ridgeGrowth = 10
 	lastRidge   = 1e-6
+	// firstGamma is the root form's γ until a bound on κ has suggested one, and
+	// gammaShare of the last least singular value of B is its γ from then on.
+	firstGamma = 1e-6
+	gammaShare = 0.5
 )
 
 // loadHessian gives the back end the Hessian at a slack. The tuned design scales
 // it to a unit diagonal.
 func (m *machine) loadHessian(ctx context.Context, s *slack) (*newton, error) {
+	if m.gamma > 0 {
+		return m.loadRoot(ctx, s)
+	}
 	h, err := m.hessian(ctx, m.plan, s.inverse)
 	if err != nil {
 		return nil, err
 	}
-	n := &newton{loaded: h, scales: linalg.Ones(len(m.b))}
+	normal := &normalForm{h: h}
+	n := &newton{form: normal, scales: linalg.Ones(len(m.b))}
 	if !m.design.Published {
-		n.equilibrate()
+		n.scales = normal.equilibrate()
 	}
 	size := mat.Norm(h, 1)
 	if math.IsNaN(size) || math.IsInf(size, 0) {
 		return nil, backend.ErrSingular
 	}
 	if m.vec != nil {
-		n.System, err = m.quantum.Load(ctx, backend.Matrix{Entries: h, Factors: m.factors(s, n.scales)})
-		return n, err
+		normal.factors = &backend.Hessian{
+			Constraints: m.vecA.Scaled(n.scales, linalg.Ones(m.vecSide*m.vecSide)),
+			Inverse:     linalg.FromMatrix(mat.NewDense(m.vecSide, m.vecSide, m.vec.Times(s.inverse))),
+		}
+		return n, m.load(ctx, n)
 	}
 	for ; m.ridge <= lastRidge; m.raiseRidge() {
-		n.setRidge(m.ridge * cmp.Or(size, 1))
-		if size == 0 && m.ridge == 0 {
+		if normal.setRidge(m.ridge * cmp.Or(size, 1)); size+m.ridge == 0 {
 			continue
 		}
-		if m.design.classical {
-			if n.factors.Factorize(h) {
-				return n, nil
-			}
-		} else if n.System, err = m.quantum.Load(ctx, backend.Matrix{Entries: h}); !errors.Is(err, backend.ErrSingular) {
+		if err := m.load(ctx, n); !errors.Is(err, backend.ErrSingular) {
 			return n, err
 		}
 	}
@@ -69,47 +74,48 @@ func (m *machine) loadHessian(ctx context.Context, s *slack) (*newton, error) {
 
 func (m *machine) raiseRidge() { m.ridge = max(firstRidge, ridgeGrowth*m.ridge) }
 
-func (n *newton) equilibrate() {
-	for i := range n.scales {
-		if entry := n.loaded.At(i, i); entry > 0 {
-			n.scales[i] = 1 / math.Sqrt(entry)
-		}
+func (m *machine) loadRoot(ctx context.Context, s *slack) (*newton, error) {
+	root, scales, err := m.newRootForm(ctx, s, m.gamma)
+	if err != nil {
+		return nil, err
 	}
-	for i, left := range n.scales {
-		for j := i; j < len(n.scales); j++ {
-			n.loaded.SetSym(i, j, left*n.loaded.At(i, j)*n.scales[j])
-		}
+	n := &newton{form: root, scales: scales}
+	if err = m.load(ctx, n); err == nil && n.System != nil {
+		m.gamma = gammaShare * math.Sqrt(n.least())
 	}
+	return n, err
 }
 
-func (n *newton) setRidge(ridge float64) {
-	for i := range n.scales {
-		n.loaded.SetSym(i, i, n.loaded.At(i, i)+ridge-n.ridge)
+func (m *machine) load(ctx context.Context, n *newton) (err error) {
+	if !m.design.classical {
+		n.System, err = m.quantum.Load(ctx, n.matrix())
+	} else if n.solveClassically = n.exactSolver(); n.solveClassically == nil {
+		err = backend.ErrSingular
 	}
-	n.ridge = ridge
+	return err
 }
 
-// factors returns D·A and S⁻¹, from which the back end composes D·H·D.
-func (m *machine) factors(s *slack, scales []float64) *backend.Hessian {
-	return &backend.Hessian{
-		Constraints: m.vecA.Scaled(scales, linalg.Ones(m.vecSide*m.vecSide)),
-		Inverse:     linalg.FromMatrix(mat.NewDense(m.vecSide, m.vecSide, m.vec.Times(s.inverse))),
-	}
-}
-
-// leastRoot bounds √λ_min(H) from below, by the bound on the condition number. A
-// gradient's error of that length moves the step by at most 1 in the norm of H.
-func (n *newton) leastRoot() float64 {
+// least bounds λ_min(D·H·D) from below, by the bound on the condition number.
+func (n *newton) least() float64 {
 	if n.System == nil {
 		return 0
 	}
-	return math.Sqrt(n.Alpha/n.Condition) / floats.Max(n.scales)
+	return n.leastEigenvalue(n.Alpha / n.Condition)
+}
+
+// leastRoot bounds √λ_min(H) from below. A gradient's error of that length moves
+// the step by at most 1 in the norm of H.
+func (n *newton) leastRoot() float64 { return math.Sqrt(n.least()) / floats.Max(n.scales) }
+
+// unscaled returns D⁻¹·v.
+func (n *newton) unscaled(v []float64) []float64 {
+	return floats.DivTo(make([]float64, len(v)), v, n.scales)
 }
 
 const (
 	// maxRounds of refinement would shrink an error by more than doubles hold.
 	maxRounds = 80
-	// roundingResidual is the residual, relative to ‖H‖·‖x‖, that rounding leaves.
+	// roundingResidual is the residual, relative to α·‖x‖, that rounding leaves.
 	roundingResidual = 5e-17
 )
 
@@ -120,47 +126,40 @@ type solution struct {
 }
 
 func (n *newton) start(rhs []float64) solution {
+	lifted := n.lift(weighted(n.scales, rhs))
 	if n.System == nil {
-		exact := solveBy(&n.factors, weighted(n.scales, rhs))
-		return solution{n, &backend.Refinement{Solution: exact, Residual: make([]float64, len(rhs))}}
+		return solution{n, &backend.Refinement{Solution: n.solveClassically(lifted)}}
 	}
 	readout := backend.DefaultReadout
 	readout.RunningResidual = true
-	return solution{n, n.Refine(weighted(n.scales, rhs), readout)}
+	return solution{n, n.Refine(lifted, readout)}
 }
 
-func solveBy(factors *mat.Cholesky, rhs []float64) []float64 {
-	var x mat.VecDense
-	_ = factors.SolveVecTo(&x, mat.NewVecDense(len(rhs), rhs)) // The only error is a warning of a large condition number.
-	return x.RawVector().Data
-}
+func (s solution) step() []float64 { return weighted(s.scales, s.refinement.Solution[:len(s.scales)]) }
 
-func (s solution) step() []float64 { return weighted(s.scales, s.refinement.Solution) }
-
-// length returns the step's norm in H.
-func (s solution) length() float64 {
-	x := mat.NewVecDense(len(s.scales), s.refinement.Solution)
-	return math.Sqrt(max(0, mat.Inner(x, s.loaded, x)))
-}
-
-// error bounds the step's error e in the norm of H, from the measured length of e:
-// eᵀ·H·e is at most ‖e‖ times the length of the residual.
-func (s solution) error() float64 { return math.Sqrt(s.refinement.Error * norm(s.refinement.Residual)) }
-
-// residual returns the length of rhs − H·step.
-func (s solution) residual() float64 {
-	return norm(floats.DivTo(make([]float64, len(s.scales)), s.refinement.Residual, s.scales))
-}
+// decrement returns the step's norm in H.
+func (s solution) decrement() float64 { return s.length(s.refinement.Solution[:len(s.scales)]) }
 
 // refine runs rounds until the solution is good enough, or as good as it can be.
-func (s solution) refine(ctx context.Context, enough func() bool) error {
-	for r := s.refinement; s.System != nil && (r.Rounds == 0 || !enough()); {
-		if r.Rounds == maxRounds || norm(r.Residual) <= roundingResidual*s.Alpha*norm(r.Solution) {
-			break
-		}
+// It shows enough the step's error in the norm of H, and the length of rhs − H·step.
+func (s solution) refine(ctx context.Context, enough func(stepError, residual float64) bool) error {
+	for r := s.refinement; s.System != nil && r.Rounds < maxRounds; {
 		if err := r.Round(ctx); err != nil {
 			return err
 		}
+		stepError, unmet := s.errors(r)
+		if enough(stepError, norm(s.unscaled(unmet))) || norm(r.Residual) <= roundingResidual*s.Alpha*norm(r.Solution) {
+			break
+		}
 	}
 	return nil
+}
+
+// primalPoint is that of the machine. The root form has the change of S in its
+// solution, with far less rounding than the step would leave in it.
+func (s solution) primalPoint(m *machine, at *slack, mu float64) []float64 {
+	if root, ok := s.form.(*rootForm); ok {
+		return at.primalPoint(mu, root.change(s.refinement.Solution))
+	}
+	return m.primalPoint(at, mu, s.step())
 }

@@ -71,6 +71,8 @@ type Iteration struct {
 	Conditions Conditions
 }
 
+const rootFormWork = "Where the Hessian became too ill-conditioned for doubles, its square root, to be loaded in an augmented system."
+
 func (o Options) classicalWork() []string {
 	work := []string{"In each iteration, the inverse of the slack matrix."}
 	if o.ClassicalProducts {

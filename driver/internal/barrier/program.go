@@ -94,15 +94,13 @@ func (p *program) spectralNorm(m []float64) float64 {
 }
 
 // packing returns the matrix whose orthonormal rows take a slice of blocks to the
-// entries, on and above the diagonal, that some constraint has.
-func (p *program) packing() *linalg.Sparse {
-	used := make([]bool, p.length)
-	p.a.DoNonZero(func(_, index int, _ float64) { used[index] = true })
+// entries, on and above the diagonal, that are kept.
+func (p *program) packing(kept func(index int) bool) *linalg.Sparse {
 	rows := linalg.NewBuilder(p.length)
 	for _, s := range p.spans {
 		for i := range s.size {
 			for j := i; j < s.size; j++ {
-				if !used[s.index(i, j)] {
+				if !kept(s.index(i, j)) {
 					continue
 				}
 				weight := 1 / math.Sqrt2

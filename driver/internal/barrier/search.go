@@ -89,3 +89,40 @@ func (p prediction) leastShrink(least float64) float64 {
 	}
 	return shrink
 }
+
+const (
+	// maxLongSteps is several times what any program has been seen to need.
+	maxLongSteps = 600
+	// patience is the number of iterations in which θ must halve. In twice as many,
+	// an answer that is already within the tenth part must become twice as good.
+	patience = 30
+	// exhaustedTheta is the θ below which only rounding is left.
+	exhaustedTheta = 1e-28
+)
+
+// watch decides when a path has been followed for long enough.
+type watch struct {
+	steps         int
+	theta, answer milestone
+}
+
+// milestone is the value when it last halved, and the step of that.
+type milestone struct {
+	value float64
+	step  int
+}
+
+// age returns the number of steps since the value last halved.
+func (m *milestone) age(value float64, step int) int {
+	if m.step == 0 || value <= m.value/2 {
+		*m = milestone{value, step}
+	}
+	return step - m.step
+}
+
+func (w *watch) givesUp(theta, answerError float64) bool {
+	const roughAnswer = 0.1
+	w.steps++
+	return w.steps > maxLongSteps || theta < exhaustedTheta || w.theta.age(theta, w.steps) > patience ||
+		(w.answer.step > 0 || answerError < roughAnswer) && w.answer.age(answerError, w.steps) > 2*patience
+}

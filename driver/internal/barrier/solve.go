@@ -12,13 +12,6 @@ import (
 )
 
 const (
-	// maxLongSteps is several times what any program has been seen to need, and
-	// maxCentring is the same for the steps between two values of θ.
-	maxLongSteps = 600
-	maxCentring  = 40
-	// exhaustedTheta is the θ below which only rounding is left.
-	exhaustedTheta = 1e-24
-
 	// A start that proves too small is tried again startGrowth times larger.
 	maxStarts   = 4
 	startGrowth = 100
@@ -136,21 +129,19 @@ func (s *solver) longSteps(ctx context.Context, p *program, j *judge) error {
 	}
 	start := p.firstSizes(s.Options.TraceBound, j.tolerance)
 	for attempt := 1; ; attempt++ {
-		s.Result.TraceBound, m.ridge = start.x*float64(p.side), 0
+		s.Result.TraceBound, m.ridge, m.gamma = start.x*float64(p.side), 0, 0
 		l := newLongStep(m, j, start)
-		steps, centring, theta := 0, 0, l.theta
-		err := s.follow(ctx, j, func(ctx context.Context) (Iteration, error) {
-			if steps, centring = steps+1, centring+1; l.theta != theta {
-				centring, theta = 0, l.theta
-			}
+		iterate := func(ctx context.Context) (Iteration, error) {
 			if attempt < maxStarts && l.outgrewStart() {
 				return Iteration{}, errOutgrown
 			}
-			if steps > maxLongSteps || centring > maxCentring || theta < exhaustedTheta {
-				return Iteration{}, errNoProgress
-			}
 			return l.iterate(ctx)
-		})
+		}
+		err := s.follow(ctx, j, iterate)
+		if isDeadEnd(err) && l.retreat() {
+			s.ClassicalWork = append(s.ClassicalWork, rootFormWork)
+			err = s.follow(ctx, j, iterate)
+		}
 		if !errors.Is(err, errOutgrown) {
 			return err
 		}
