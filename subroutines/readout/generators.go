@@ -8,7 +8,7 @@ import (
 	"qcompile/subroutines/spec"
 )
 
-// Generators returns the registry's entry for tomography.
+// Generators returns the registry's entries for tomography.
 func Generators() []spec.Generator {
 	solvers := qlss.Generators()
 	generator := solvers[slices.IndexFunc(solvers, func(g spec.Generator) bool { return g.Name == "qlss" })]
@@ -26,7 +26,7 @@ func Generators() []spec.Generator {
 		}
 		return againstUniform(solver, request.Options)
 	}
-	return []spec.Generator{generator}
+	return []spec.Generator{generator, productGenerator()}
 }
 
 func againstUniform(solver spec.Circuit, options spec.Options) (spec.Circuit, error) {

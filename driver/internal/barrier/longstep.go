@@ -55,16 +55,15 @@ const (
 
 	// startMargin is how much larger than the data suggest the first X and S are.
 	startMargin = 10
-	// The path moves b by μ/s₀, and the optimum of a program whose X has no interior
-	// by the root of that. So s₀ is also at least slackMargin over the tolerance.
-	slackMargin = 0.1
 )
 
-// firstSizes suggests x₀ and s₀, for a program with normalised constraints.
+// firstSizes suggests x₀ and s₀, for a program with normalised constraints. The
+// path moves b by μ/s₀, and the optimum of a program whose X has no interior by the
+// root of that, so a finer tolerance takes a larger s₀.
 func (p *program) firstSizes(traceBound, tolerance float64) sizes {
 	n := float64(p.side)
 	x := startMargin * math.Sqrt(n) * cmp.Or(floats.Norm(p.b, math.Inf(1)), 1)
-	return sizes{cmp.Or(traceBound/n, x), max(startMargin, slackMargin/tolerance) * cmp.Or(p.spectralNorm(p.c), 1)}
+	return sizes{cmp.Or(traceBound/n, x), max(startMargin, 1/math.Sqrt(tolerance)) * cmp.Or(p.spectralNorm(p.c), 1)}
 }
 
 func newLongStep(m *machine, j *judge, start sizes) *longStep {

@@ -87,7 +87,8 @@ func (o Options) classicalWork() []string {
 		work = append(work, "The Hessian in each iteration, to be loaded, and a product with it after each read-out.")
 	}
 	if !o.Published {
-		work = append(work, "The eigenvalues and Cholesky factors of n×n matrices that choose each step's length.")
+		work = append(work, "Once, a pivoted Cholesky factorisation that finds constraints that repeat others.",
+			"The eigenvalues and Cholesky factors of n×n matrices that choose each step's length.")
 	}
 	return append(work,
 		"The recovery of X from a Newton step, and its check on the original problem.",

@@ -19,7 +19,8 @@ type program struct {
 	// a has a row for each constraint matrix.
 	a    *linalg.Sparse
 	b, c []float64
-	// scales are the factors on the source's constraints.
+	// kept numbers the source's constraints that remain, and scales are the factors on them.
+	kept   []int
 	scales []float64
 	// firstSpan is the number of the first block that each of the source's became.
 	firstSpan []int
@@ -40,7 +41,8 @@ func newProgram(source *problems.SDP) *program {
 	p.c = make([]float64, p.length)
 	p.visit(source.C, func(index int, value float64) { p.c[index] += value })
 	rows := linalg.NewBuilder(p.length)
-	for _, constraint := range source.A {
+	for i, constraint := range source.A {
+		p.kept = append(p.kept, i)
 		p.visit(constraint, rows.Add)
 		rows.EndRow()
 	}
@@ -86,7 +88,13 @@ func (p *program) sourceX(x []float64) []mat.Symmetric {
 }
 
 // sourceY returns the multipliers of the source's constraints.
-func (p *program) sourceY(y []float64) []float64 { return weighted(p.scales, y) }
+func (p *program) sourceY(y []float64) []float64 {
+	multipliers := make([]float64, len(p.source.B))
+	for i, constraint := range p.kept {
+		multipliers[constraint] = p.scales[i] * y[i]
+	}
+	return multipliers
+}
 
 // spectralNorm returns that of a symmetric matrix.
 func (p *program) spectralNorm(m []float64) float64 {

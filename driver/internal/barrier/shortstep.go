@@ -69,7 +69,7 @@ type shortStep struct {
 }
 
 func newShortStep(m *machine, j *judge, e embedding) *shortStep {
-	s := &shortStep{machine: m, judge: j, embedding: e, y: make([]float64, len(m.b)), eta: 1, condition: 1}
+	s := &shortStep{machine: m, judge: j, embedding: e, y: make([]float64, len(m.b)), eta: 1, condition: 1, x: m.identity()}
 	s.y[len(s.y)-1], s.leastSlack, s.decrement = 1, 1/math.Sqrt(float64(m.side)), s.growth()
 	return s
 }
@@ -89,7 +89,9 @@ const (
 var errEmbeddingSolved = errors.New("the embedding was solved, but its solution is not the program's")
 
 func (p *shortStep) iterate(ctx context.Context) (Iteration, error) {
-	if float64(p.side)/p.eta <= p.embedding.delta*p.embedding.delta && p.judgedAt*judgeEvery <= p.eta {
+	// The paper stops at this gap. If the embedding is sound, going on is the same
+	// as having chosen a smaller δ.
+	if delta := p.embedding.delta; float64(p.side)/p.eta <= delta*delta && (p.boundIsActive() || p.infeasibility() > delta) {
 		return Iteration{}, errEmbeddingSolved
 	}
 	// Remark 6.2 divides each error by κ(H). The slack's also shows in the
@@ -145,8 +147,11 @@ func (p *shortStep) offer(x []float64) {
 	p.judge.primalRay(primal)
 }
 
+// infeasibility returns the last entry of X, which makes up for unmet constraints.
+func (p *shortStep) infeasibility() float64 { return p.x[p.length-1] }
+
 // boundIsActive reports whether X has used up nearly all the trace that R allows.
 func (p *shortStep) boundIsActive() bool {
-	const nearlyNone = 1e-2
-	return p.x != nil && p.x[p.length-2] < nearlyNone
+	const nearlyNone = 0.25 // A true bound leaves at least about 1/2 of the n + 1.
+	return p.x[p.length-2] < nearlyNone
 }

@@ -123,6 +123,14 @@ func (s *solver) follow(ctx context.Context, j *judge, iterate func(context.Cont
 // start, so it then starts again from a larger one.
 func (s *solver) longSteps(ctx context.Context, p *program, j *judge) error {
 	p.normalize()
+	kernel, err := p.dropDependent(ctx)
+	if err != nil {
+		return err
+	}
+	for _, direction := range kernel {
+		j.dualRay(direction)
+		j.dualRay(scaled(-1, direction))
+	}
 	m, err := newMachine(p, s.quantum, s.Options)
 	if err != nil {
 		return err

@@ -29,13 +29,14 @@ func (m *Model) Check(x, z []float64) Quality {
 
 	// To first order, a violated constraint moves the objective by the
 	// violation times its multiplier, which a small gap alone would hide.
-	hidden := 0.0
+	hidden, dualMagnitude := 0.0, math.Abs(m.Objective.Constant)
 	for start, cone := range Spans(m.Cones) {
 		end := start + cone.Len()
 		violation, scale := cone.shortfall(values[start:end]), 0.0
 		for i, row := range m.Rows[start:end] {
 			scale = max(scale, row.largestCoefficient()+row.magnitudeAt(x))
 			quality.DualObjective -= m.Sense() * row.Constant * z[start+i]
+			dualMagnitude += math.Abs(row.Constant * z[start+i])
 		}
 		quality.PrimalResidual = max(quality.PrimalResidual, ratio(violation, scale))
 		for i := range cone.identity {
@@ -48,7 +49,9 @@ func (m *Model) Check(x, z []float64) Quality {
 		residual[term.Index] -= m.Sense() * term.Value
 	}
 	costScale := m.Objective.largestCoefficient()
-	floor := nearZero * max(m.Objective.magnitudeAt(x), min(1, costScale))
+	// Either side's terms alone can be made as large as one likes along a direction
+	// that costs nothing, so an objective is near zero only beside both.
+	floor := nearZero * max(min(m.Objective.magnitudeAt(x), dualMagnitude), min(1, costScale))
 	if costScale == 0 { // A feasibility problem has no scale: use absolute errors.
 		costScale, floor = 1, 1
 	}
