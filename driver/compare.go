@@ -16,10 +16,10 @@ type Alternative struct {
 	Err    error
 }
 
-// CompareMethods solves a problem on the model with every method that applies to
-// it. Progress counts finished methods in place of iterations.
-func CompareMethods(ctx context.Context, problem problems.Problem, settings Settings) ([]Alternative, error) {
-	return compare(ctx, problem, settings, MethodsFor(problem), func(s *Settings, method Method) { s.Method = method })
+// CompareMethods solves a problem on the model with each of the methods, such as
+// those of [MethodsFor]. Progress counts finished methods in place of iterations.
+func CompareMethods(ctx context.Context, problem problems.Problem, settings Settings, methods []Method) ([]Alternative, error) {
+	return compare(ctx, problem, settings, methods, func(s *Settings, method Method) { s.Method = method })
 }
 
 // CompareEncodings solves a cone program on the model with its Newton matrices

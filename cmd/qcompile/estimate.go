@@ -3,6 +3,8 @@ package main
 import (
 	"cmp"
 	"errors"
+	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -31,14 +33,18 @@ PROBLEM is an MPS, CBF or sparse SDPA file, or one of the kinds below. With none
 }
 
 type estimateFlags struct {
-	settings           driver.Settings
-	given              driver.Parameters
-	output             costOutput
-	physical           physicalFlags
-	plot               plotFlag
-	page               string
-	compare, waterfall bool
+	settings  driver.Settings
+	given     driver.Parameters
+	output    costOutput
+	physical  physicalFlags
+	plot      plotFlag
+	page      string
+	compare   []string
+	waterfall bool
 }
+
+// everyMethod is the value of a bare --compare.
+const everyMethod = "all"
 
 func (f *estimateFlags) addTo(cmd *cobra.Command) {
 	addSettingsFlags(cmd, &f.settings)
@@ -49,7 +55,8 @@ func (f *estimateFlags) addTo(cmd *cobra.Command) {
 	flags.Float64Var(&f.given.Kappa, "kappa", 0, "run no solver, and cost the condition number `K`; needs --xi")
 	flags.Float64Var(&f.given.Xi, "xi", 0, "with --kappa, the read-out's precision `X`")
 	flags.Float64Var(&f.given.Shots, "shots", 0, "with --kappa, the runs `S` of each of an iteration's two circuits (default: the proven number)")
-	flags.BoolVar(&f.compare, "compare", false, "also solve with every method that applies, on the model")
+	flags.StringSliceVar(&f.compare, "compare", nil, "also solve on the model with every method that applies, or with --compare=`A,B`")
+	cmd.Flag("compare").NoOptDefVal = everyMethod
 	flags.BoolVar(&f.waterfall, "waterfall", false, "also solve from the published design to the tuned one, a lever at a time")
 	flags.StringVar(&f.page, "report", "", "write a self-contained web page to `FILE`")
 }
@@ -78,11 +85,15 @@ func (f *estimateFlags) run(cmd *cobra.Command, args []string, load problemLoade
 	if err != nil {
 		return err
 	}
+	methods, err := f.comparedMethods(problem)
+	if err != nil {
+		return err
+	}
 	estimate := reports.Estimate{Machine: f.physical.machine()}
 	if f.given.Kappa > 0 {
 		estimate.Result, err = driver.CostGiven(cmd.Context(), problem, f.settings, f.given)
 	} else {
-		err = f.solve(cmd, problem, &estimate)
+		err = f.solve(cmd, problem, methods, &estimate)
 	}
 	if err != nil {
 		return solveError(err)
@@ -105,10 +116,25 @@ func (f *estimateFlags) run(cmd *cobra.Command, args []string, load problemLoade
 	return unfinished(estimate.Result)
 }
 
+func (f *estimateFlags) comparedMethods(problem problems.Problem) ([]driver.Method, error) {
+	applicable := driver.MethodsFor(problem)
+	if slices.Contains(f.compare, everyMethod) {
+		return applicable, nil
+	}
+	var methods []driver.Method
+	for _, name := range f.compare {
+		if !slices.Contains(applicable, driver.Method(name)) {
+			return nil, fmt.Errorf("--compare names %q, and the methods for this problem are %v", name, applicable)
+		}
+		methods = append(methods, driver.Method(name))
+	}
+	return methods, nil
+}
+
 // solve runs the loop, and those that are shown beside it.
-func (f *estimateFlags) solve(cmd *cobra.Command, problem problems.Problem, estimate *reports.Estimate) (err error) {
+func (f *estimateFlags) solve(cmd *cobra.Command, problem problems.Problem, methods []driver.Method, estimate *reports.Estimate) (err error) {
 	settings := f.settings
-	if (f.compare || f.waterfall) && settings.Backend == driver.AutoBackend {
+	if (len(methods) > 0 || f.waterfall) && settings.Backend == driver.AutoBackend {
 		settings.Backend = driver.ModelBackend
 	}
 	if f.waterfall {
@@ -119,8 +145,10 @@ func (f *estimateFlags) solve(cmd *cobra.Command, problem problems.Problem, esti
 	if estimate.Result, estimate.Encodings, err = solveWithEncodings(cmd, problem, settings); err != nil {
 		return err
 	}
-	if f.compare {
-		if estimate.Methods, err = withProgress(cmd, driver.CompareMethods, problem, settings); err != nil {
+	if len(methods) > 0 {
+		finish := showProgress(cmd, &settings)
+		estimate.Methods, err = driver.CompareMethods(cmd.Context(), problem, settings, methods)
+		if finish(); err != nil {
 			return err
 		}
 	}
