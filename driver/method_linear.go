@@ -43,6 +43,9 @@ func linearSolve(problem problems.Problem) loop {
 			History: []Iteration{{
 				Infeasibility: residual, Dimension: system.Dim, Kappa: system.Condition, Xi: xi, CircuitRuns: quantum.Ledger.Runs,
 			}},
+			Figures: []problems.Metric{
+				{Name: "frobenius_kappa", Value: system.Condition / system.Alpha * mat.Norm(linear.A, 2)},
+			},
 			ClassicalWork: []string{"One product with the matrix after each read-out, for the residual."},
 		}, nil
 	}

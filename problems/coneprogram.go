@@ -35,7 +35,7 @@ func (p *ConeProgram) String() string {
 	if len(p.Cones) == len(p.C) {
 		kind = "linear program"
 	}
-	return fmt.Sprintf("%s: %s with %d variables, %d equations and %d cones in standard form",
+	return fmt.Sprintf("%s: %s; in standard form, variables %d, equations %d, cones %d",
 		p.Name, kind, len(p.C), len(p.B), len(p.Cones))
 }
 

@@ -22,5 +22,5 @@ func ExampleNewPortfolio() {
 		log.Fatal(err)
 	}
 	fmt.Println(program)
-	// Output: synthetic prices: second-order cone program with 16 variables, 13 equations and 10 cones in standard form
+	// Output: synthetic prices: second-order cone program; in standard form, variables 16, equations 13, cones 10
 }
