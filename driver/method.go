@@ -87,8 +87,8 @@ func (s Settings) withMethod(problem problems.Problem) (Settings, loop, error) {
 	}
 	run := methodTable[i].bind(problem)
 	if run == nil {
-		return s, nil, fmt.Errorf("the method %s solves only %s; for %v, choose from %v",
-			s.Method, methodTable[i].solves, problem, MethodsFor(problem))
+		return s, nil, fmt.Errorf("the method %s solves only %s; for this problem, choose from %v",
+			s.Method, methodTable[i].solves, MethodsFor(problem))
 	}
 	if s.Encoding == ComposedEncoding && s.Method != Barrier {
 		return s, nil, fmt.Errorf("only the method %s has a matrix to compose: choose another encoding for %s", Barrier, s.Method)

@@ -72,7 +72,7 @@ func chooseBackend(ctx context.Context, problem problems.Problem, settings Setti
 		settings = settings.on(settings.Backend)
 		_, err := rehearse(ctx, problem, settings, simulationTimeLimit)
 		if errors.Is(err, backend.ErrTooSlow) {
-			err = badRequest{fmt.Errorf("%v is too large for the %s back end: %w; use the model", problem, settings.Backend, err)}
+			err = badRequest{fmt.Errorf("the problem is too large for the %s back end, so use the model: %w", settings.Backend, err)}
 		}
 		return settings, "", err
 	}
@@ -90,7 +90,7 @@ func chooseBackend(ctx context.Context, problem problems.Problem, settings Setti
 // same solve asks of the model. Nothing but that time is kept.
 func rehearse(ctx context.Context, problem problems.Problem, settings Settings, limit time.Duration) (float64, error) {
 	if size := sizeOf(problem); size > maxSimulatedSize {
-		return 0, fmt.Errorf("%w (its size is %d, and the limit is %d)", backend.ErrTooSlow, size, maxSimulatedSize)
+		return 0, fmt.Errorf("%w: it has %d variables or constraints, and the limit is %d", backend.ErrTooSlow, size, maxSimulatedSize)
 	}
 	config := settings.backendConfig()
 	config.Rehearses, config.Kind, config.SkipCosts, config.TimeLimit = config.Kind, backend.Model, true, limit

@@ -10,7 +10,7 @@ import (
 
 // ErrTooSlow ends a run on the model once simulating its circuits is predicted
 // to take longer than Config.TimeLimit.
-var ErrTooSlow = errors.New("the circuits would take too long to simulate")
+var ErrTooSlow = errors.New("its states are too large to simulate")
 
 // These were fitted to solves of dimension 4 to 32, on one core of a server.
 const (
@@ -34,7 +34,7 @@ func (b *Backend) Predict(seconds float64) error {
 	}
 	b.PredictedSeconds += seconds
 	if b.TimeLimit > 0 && b.PredictedSeconds > b.TimeLimit.Seconds() {
-		return fmt.Errorf("%w (over %v)", ErrTooSlow, b.TimeLimit)
+		return fmt.Errorf("%w within %.0f minutes", ErrTooSlow, b.TimeLimit.Minutes())
 	}
 	return nil
 }
