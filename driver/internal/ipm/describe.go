@@ -1,6 +1,10 @@
 package ipm
 
-import "qcompile/driver/internal/backend"
+import (
+	"fmt"
+
+	"qcompile/driver/internal/backend"
+)
 
 // describe tells the back end what the solve takes on trust, and returns the
 // classical work that it does.
@@ -15,7 +19,9 @@ func (o Options) describe(quantum *backend.Backend) []string {
 	note(o.Method == FeasibleQR, "A basis of the feasible directions is found once, by a QR decomposition in cubic time.")
 	note(o.Levers.Condense && !o.Method.feasible() && quantum.Encoding != backend.ArrowheadEncoding,
 		"The one-line complementarity equation of each scalar variable is solved classically, in constant time.")
-	note(true, "Each read-out is followed by one product of the Newton matrix with a vector.")
+	note(o.Levers.Equilibrate, fmt.Sprintf("Equilibrating each Newton matrix takes %d products of its size with a vector.", 2*equilibrationSweeps))
+	note(o.Levers.Project, "Two equations of each cone larger than 1 are solved classically, by projection.")
+	note(true, "Each read-out is followed by a few products of the Newton matrix with a vector, for its residuals.")
 	note(o.Levers.Refine, "Each round of refinement compiles a state preparation for the new residual.")
 
 	if o.Levers.LongSteps || !o.Method.feasible() {
