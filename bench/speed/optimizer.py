@@ -31,10 +31,15 @@ def with_quizx(path: Path, watch: Stopwatch) -> int:
 
 
 def proved_equal(path: Path, optimized: str) -> bool:
-    """Return whether PyZX reduces one circuit, followed by the other's inverse, to the identity."""
+    """Return whether QuiZX reduces a circuit, followed by the inverse of its optimised form, to bare wires."""
     import pyzx
+    import quizx
 
-    return bool(pyzx.Circuit.load(str(path)).verify_equality(pyzx.Circuit.from_qasm(optimized)))
+    both = pyzx.Circuit.load(str(path)) + pyzx.Circuit.from_qasm(optimized).adjoint()
+    graph = quizx.qasm(both.to_basic_gates().to_qasm())
+    quizx.full_simp(graph)
+    wires = zip(graph.inputs(), graph.outputs(), strict=True)
+    return all(graph.connected(*wire) and graph.edge_type(wire) == pyzx.EdgeType.SIMPLE for wire in wires)
 
 
 def compare(bench: Bench, report: Report) -> str:
@@ -53,9 +58,9 @@ def compare(bench: Bench, report: Report) -> str:
         report.speed_target(name, timing, ours, ratios[name])
         worse = [path.stem for path, our, their in zip(files, our_counts, timing.answers, strict=True) if our > their]
         report.target(not worse, " ".join([f"never more T than {name}", *worse]))
-        if name == "PyZX":
+        if name == "QuiZX":
             for path, answer in zip(files, ours.answers, strict=True):
                 report.check(
-                    proved_equal(path, answer["qasm"]), f"PyZX cannot prove our {path.name} equal to its input"
+                    proved_equal(path, answer["qasm"]), f"QuiZX cannot prove our {path.name} equal to its input"
                 )
     return f"T-count reduction of {len(files)} circuits, on one thread"
