@@ -14,7 +14,7 @@ from speed.report import Report
 # How far a peer's state may be from ours, by the precision that it works in.
 DOUBLE_TOLERANCE = 1e-10
 SINGLE_TOLERANCE = 1e-3
-REPEATS = 3
+REPEATS = 2
 
 
 def write_circuit(path: Path, qubits: int, gates: int) -> Path:
