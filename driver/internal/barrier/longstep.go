@@ -41,7 +41,7 @@ type sizes struct{ x, s float64 }
 
 const (
 	// The errors of the slack, the gradient and the step, each in the barrier's own norm.
-	slackError, gradientError, stepError = 0.05, 0.02, 0.02
+	slackError, gradientError, stepError = 0.2, 0.02, 0.02
 	// residualShare of the duality gap is what the errors in X may hide.
 	residualShare = 0.05
 
