@@ -51,7 +51,7 @@ var methodTable = []methodEntry{
 	{FeasibleIPM, conePrograms, interiorPoint},
 	{FeasibleQRIPM, conePrograms, interiorPoint},
 	{KPS, conePrograms, interiorPoint},
-	{Barrier, "semidefinite, " + conePrograms, robustBarrier},
+	{Barrier, barrierPrograms, robustBarrier},
 	{MultiplicativeWeights, weightsPrograms, multiplicativeWeights},
 	{LinearSolve, "linear systems", linearSolve},
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"qcompile/driver/internal/backend"
 	"qcompile/driver/internal/barrier"
@@ -28,14 +29,25 @@ type RobustStep struct {
 	Holds bool `json:"holds"`
 }
 
-func robustBarrier(problem problems.Problem) loop {
-	var program func() (*problems.SDP, error)
+var barrierPrograms = fmt.Sprintf("semidefinite and linear programs with up to %d constraints", barrier.MaxConstraints)
+
+// asSDP returns what makes a semidefinite or a linear program an SDP, and that
+// SDP's dimension and number of constraints. It returns nil for any other problem.
+func asSDP(problem problems.Problem) (convert func() (*problems.SDP, error), dimension, constraints int) {
 	switch p := problem.(type) {
 	case *problems.SDP:
-		program = func() (*problems.SDP, error) { return p, nil }
+		return func() (*problems.SDP, error) { return p, nil }, p.Dimension(), len(p.B)
 	case *problems.ConeProgram:
-		program = p.SDP
-	default:
+		if !slices.ContainsFunc(p.Cones, func(size int) bool { return size > 1 }) {
+			return p.SDP, len(p.C), len(p.B)
+		}
+	}
+	return nil, 0, 0
+}
+
+func robustBarrier(problem problems.Problem) loop {
+	program, side, constraints := asSDP(problem)
+	if program == nil || constraints > barrier.MaxConstraints {
 		return nil
 	}
 	return func(ctx context.Context, quantum *backend.Backend, settings Settings) (*Result, error) {
@@ -48,7 +60,7 @@ func robustBarrier(problem problems.Problem) loop {
 			ClassicalProducts: settings.ClassicalProducts,
 			Gap:               settings.Gap, TraceBound: settings.TraceBound, MaxIterations: settings.MaxIterations, Progress: settings.Progress,
 		}
-		switch side := sdp.Dimension(); {
+		switch {
 		case settings.Encoding == backend.ArrowheadEncoding:
 			return nil, badRequest{errors.New("the barrier method has no arrowhead to encode: choose another encoding")}
 		case (options.Published || options.Composed) && side > barrier.MaxComposedSide:

@@ -41,7 +41,6 @@ func TestBarrierMatchesOtherSolvers(t *testing.T) {
 		"sdp/infp1.dat-s":           {status: driver.Infeasible},
 		"sdp/infd1.dat-s":           {status: driver.Unbounded},
 		"socp/manual_c1_psd.cbf":    {driver.Optimal, 0.70571049, 2e-6},
-		"socp/sambal.cbf":           {driver.Optimal, 3.9682204, 2e-6},
 		"lp/afiro.mps":              {driver.Optimal, -464.75314286, 2e-6},
 		"lp/galenet.mps":            {status: driver.Infeasible},
 		"lp/free_var_unbounded.mps": {status: driver.Unbounded},

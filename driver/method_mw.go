@@ -16,22 +16,17 @@ var weightsPrograms = fmt.Sprintf(
 	"semidefinite and linear programs of dimension up to %d, with up to %d constraints", mw.MaxDimension, mw.MaxConstraints)
 
 func multiplicativeWeights(problem problems.Problem) loop {
-	cone, isCone := problem.(*problems.ConeProgram)
-	sdp, isSDP := problem.(*problems.SDP)
-	isLinear := isCone && !slices.ContainsFunc(cone.Cones, func(size int) bool { return size > 1 })
-	if takes := isSDP && mw.Takes(sdp.Dimension(), len(sdp.B)) || isLinear && mw.Takes(len(cone.C), len(cone.B)); !takes {
+	convert, dimension, constraints := asSDP(problem)
+	if convert == nil || !mw.Takes(dimension, constraints) {
 		return nil
 	}
 	return func(ctx context.Context, quantum *backend.Backend, settings Settings) (*Result, error) {
 		if !slices.Contains(blockenc.Styles(), settings.Encoding) {
 			return nil, badRequest{fmt.Errorf("multiplicative weights has no %s encoding: choose from %v", settings.Encoding, blockenc.Styles())}
 		}
-		program := sdp
-		if isLinear {
-			var err error
-			if program, err = cone.SDP(); err != nil {
-				return nil, badRequest{err}
-			}
+		program, err := convert()
+		if err != nil {
+			return nil, badRequest{err}
 		}
 		solved, err := mw.Solve(ctx, program, quantum, mw.Options{
 			Published: settings.Design == Published, Search: settings.QuantumSearch, Gap: settings.Gap,

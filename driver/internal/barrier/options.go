@@ -1,12 +1,18 @@
 package barrier
 
-import "qcompile/problems"
+import (
+	"qcompile/driver/internal/linalg"
+	"qcompile/problems"
+)
 
 // The default widths of the bracket.
 const (
 	ModelTolerance   = 1e-6
 	CircuitTolerance = 1e-3
 )
+
+// MaxConstraints is the largest Hessian, which is dense, that the model factorises.
+const MaxConstraints = linalg.MaxDenseDim
 
 // MaxComposedSide is the largest dimension of a program whose Hessian is composed.
 // Its square, two extra rows included, is the most that an encoding takes.

@@ -84,6 +84,8 @@ const (
 	errorSources = 2
 	// standardErrors make a bound of a norm's standard error.
 	standardErrors = 3
+	// precisionsPerOctave is how finely the step's precision is rounded down.
+	precisionsPerOctave = 2
 )
 
 var errEmbeddingSolved = errors.New("the embedding was solved, but its solution is not the program's")
@@ -112,7 +114,9 @@ func (p *shortStep) iterate(ctx context.Context) (Iteration, error) {
 	if err != nil {
 		return Iteration{}, err
 	}
-	read.descent, precision = plus(traces, -1, read.after), p.quantum.Attainable(precision)
+	// Rounding lets the circuits of many iterations share one count.
+	precision = p.quantum.Attainable(math.Exp2(math.Floor(precisionsPerOctave*math.Log2(precision)) / precisionsPerOctave))
+	read.descent = plus(traces, -1, read.after)
 	if read.step, err = readStepOnce(ctx, system.System, read.descent, precision); err != nil {
 		return Iteration{}, err
 	}
