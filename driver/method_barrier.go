@@ -11,8 +11,8 @@ import (
 	"qcompile/problems"
 )
 
-// ComposedEncoding, as Settings.Encoding, makes the barrier method compose the
-// Hessian's block-encoding from those of its factors, and not load its entries.
+// ComposedEncoding is the Settings.Encoding with which the barrier method composes
+// the Hessian's block-encoding from those of its factors, and does not load its entries.
 const ComposedEncoding = "composed"
 
 // RobustStep holds the five quantities that Lemma 6.1 of Huang et al. bounds for
@@ -67,6 +67,9 @@ func robustBarrier(problem problems.Problem) loop {
 			return nil, badRequest{fmt.Errorf("a Hessian is composed only up to dimension %d, not %d", barrier.MaxComposedSide, side)}
 		}
 		solved, err := barrier.Solve(ctx, sdp, quantum, options)
+		if errors.Is(err, barrier.ErrScale) {
+			err = badRequest{err}
+		}
 		if err != nil {
 			return nil, err
 		}

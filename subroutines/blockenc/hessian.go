@@ -62,7 +62,8 @@ func buildHessian(request spec.Request) (spec.Circuit, error) {
 	}
 	n, a := inverse.Rows, r.Matrices["matrix"]
 	if inverse.Cols != n || a == nil && n > maxHessianSize {
-		return spec.Circuit{}, fmt.Errorf("W is %d×%d: it must be square, and with no --matrix of side at most %d", n, inverse.Cols, maxHessianSize)
+		return spec.Circuit{}, fmt.Errorf("the inverse is %d×%d: it must be square, and with no --matrix of side at most %d",
+			n, inverse.Cols, maxHessianSize)
 	}
 	if a == nil {
 		a = mat.NewDense(n, n*n, r.Vector("matrix", n*n*n))

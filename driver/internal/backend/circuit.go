@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"qcompile/ir"
+	"qcompile/simulate"
 	"qcompile/subroutines/qlss"
 	"qcompile/subroutines/readout"
 	"qcompile/subroutines/spec"
@@ -130,19 +131,26 @@ func (s *System) simulate(ctx context.Context, p plan, run Run) (*ir.Routine, Ou
 	if err != nil {
 		return nil, Outcomes{}, err
 	}
+	index := func(i int) int { return s.index(i, encoding.DataQubits()) }
+	return compiled, chancesOf(state, run.Reference != nil, s.stateLength(), index), nil
+}
+
+// chancesOf returns the probabilities of a heralded state's entries, of which the
+// data port holds entry i at index(i).
+func chancesOf(state *simulate.State, referenced bool, entries int, index func(int) int) Outcomes {
 	squares := func(amplitudes []complex128) []float64 {
-		chances := make([]float64, s.stateLength())
+		chances := make([]float64, entries)
 		for i := range chances {
-			a := amplitudes[s.index(i, encoding.DataQubits())]
+			a := amplitudes[index(i)]
 			chances[i] = real(a)*real(a) + imag(a)*imag(a)
 		}
 		return chances
 	}
-	if run.Reference == nil {
-		return compiled, Outcomes{Plus: squares(state.Amplitudes(spec.DataPort))}, nil
+	if !referenced {
+		return Outcomes{Plus: squares(state.Amplitudes(spec.DataPort))}
 	}
 	both := state.Amplitudes(spec.DataPort, readout.BranchPort)
-	return compiled, Outcomes{squares(both), squares(both[len(both)/2:])}, nil
+	return Outcomes{squares(both), squares(both[len(both)/2:])}
 }
 
 // runShape is what the cost of a run depends on.

@@ -104,20 +104,7 @@ func (o *Operator) simulate(ctx context.Context, run productRun, eps float64) (O
 	if err != nil {
 		return Outcomes{}, err
 	}
-	squares := func(amplitudes []complex128) []float64 {
-		chances := make([]float64, o.rows)
-		for i, a := range amplitudes[:o.rows] {
-			chances[i] = real(a)*real(a) + imag(a)*imag(a)
-		}
-		return chances
-	}
-	var probabilities Outcomes
-	if run.reference == nil {
-		probabilities.Plus = squares(state.Amplitudes(spec.DataPort))
-	} else {
-		both := state.Amplitudes(spec.DataPort, readout.BranchPort)
-		probabilities = Outcomes{squares(both), squares(both[len(both)/2:])}
-	}
+	probabilities := chancesOf(state, run.reference != nil, o.rows, func(i int) int { return i })
 	return probabilities, o.backend.Charge(ctx, o.purpose, compiled, run.shots)
 }
 

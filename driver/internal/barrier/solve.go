@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"qcompile/driver/internal/backend"
 	"qcompile/problems"
@@ -18,8 +19,8 @@ const (
 )
 
 // Solve runs the barrier method, with every slack, gradient and Newton step read
-// out of the back end. It returns an error for an ended context or a failure of
-// the back end. A loop that cannot converge is a result, with StatusStopped.
+// out of the back end. It returns ErrScale, or an error for an ended context or a
+// failure of the back end. A loop that cannot converge is a result, with StatusStopped.
 func Solve(ctx context.Context, source *problems.SDP, quantum *backend.Backend, options Options) (*Result, error) {
 	if err := source.Validate(); err != nil {
 		return nil, err
@@ -29,6 +30,9 @@ func Solve(ctx context.Context, source *problems.SDP, quantum *backend.Backend, 
 		if options.Gap = ModelTolerance; quantum.OnCircuits() {
 			options.Gap = CircuitTolerance
 		}
+	}
+	if err := checkScale(source, options); err != nil {
+		return nil, err
 	}
 	s := &solver{Options: options, quantum: quantum, Result: Result{ClassicalWork: options.classicalWork()}}
 	j := newJudge(source, options.Gap)
@@ -41,6 +45,25 @@ func Solve(ctx context.Context, source *problems.SDP, quantum *backend.Backend, 
 		}
 	}
 	return &s.Result, nil
+}
+
+// ErrScale reports a program whose Hessians would overflow or underflow.
+var ErrScale = errors.New("the barrier method cannot work at this scale")
+
+// maxScale bounds the first X and S, and their reciprocals.
+const maxScale = 1e30
+
+func checkScale(source *problems.SDP, options Options) error {
+	p := newProgram(source)
+	p.normalize()
+	start := p.firstSizes(options.TraceBound, options.Gap)
+	for _, size := range []float64{start.x, start.s} {
+		if !(size <= maxScale && size >= 1/maxScale) {
+			return fmt.Errorf("%w: it would start from X of size %.0e and S of size %.0e, and both must be from %g to %g",
+				ErrScale, start.x, start.s, 1/maxScale, maxScale)
+		}
+	}
+	return nil
 }
 
 // SolveClassically runs the tuned loop with no quantum call, for a time to compare with.
@@ -80,7 +103,7 @@ func (s *solver) solve(ctx context.Context, p *program, j *judge) error {
 
 var (
 	errLimit      = errors.New("the limit on iterations was reached")
-	errOutgrown   = errors.New("X or S has outgrown its start")
+	errOutgrown   = errors.New("the point has outgrown its start")
 	errNoProgress = errors.New("the path no longer brings the answer closer")
 )
 
@@ -147,7 +170,7 @@ func (s *solver) longSteps(ctx context.Context, p *program, j *judge) error {
 		}
 		err := s.follow(ctx, j, iterate)
 		if isDeadEnd(err) && l.retreat() {
-			s.ClassicalWork = append(s.ClassicalWork, rootFormWork)
+			s.ClassicalWork = slices.Compact(append(s.ClassicalWork, rootFormWork))
 			err = s.follow(ctx, j, iterate)
 		}
 		if !errors.Is(err, errOutgrown) {

@@ -103,6 +103,15 @@ func TestDegenerateProgramsGetTheirStatus(t *testing.T) {
 	}
 }
 
+func TestScalesBeyondDoublesAreRefused(t *testing.T) {
+	for _, c := range []struct{ data, bound float64 }{{1e200, 0}, {1e-200, 0}, {1, 1e-300}, {1, math.Inf(1)}} {
+		p := diagonal([]float64{c.data}, []float64{c.data}, []float64{1})
+		if _, err := Solve(t.Context(), p, model(false), Options{TraceBound: c.bound}); !errors.Is(err, ErrScale) {
+			t.Errorf("%+v: got %v", c, err)
+		}
+	}
+}
+
 func TestTheHistoryHoldsEveryRun(t *testing.T) {
 	p, _ := cycleCut(5)
 	quantum := model(false)
