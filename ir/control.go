@@ -20,7 +20,7 @@ func (r *Routine) Controlled() *Routine {
 		panic("ir: " + r.name + " measures, and has no controlled form")
 	}
 	return Memo(r, controlKey{}, func() *Routine {
-		h := r.header.withControl()
+		h := r.withControl()
 		if r.declaredControl != nil {
 			declared := r.declaredControl()
 			if !declared.hasPortsOf(&Routine{header: h}) {

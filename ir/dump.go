@@ -13,8 +13,10 @@ func Dump(w io.Writer, r *Routine) error {
 	d := dumper{numbers: map[*Routine]int{}}
 	d.number(r)
 	out := bufio.NewWriter(w)
-	for i := 0; i < len(d.queue); i++ {
-		if _, err := out.WriteString(d.routine(d.queue[i])); err != nil {
+	for len(d.queue) > 0 {
+		next := d.queue[0]
+		d.queue = d.queue[1:]
+		if _, err := out.WriteString(d.routine(next)); err != nil {
 			return err
 		}
 	}
@@ -28,7 +30,7 @@ type dumper struct {
 
 func (d *dumper) number(r *Routine) int {
 	if _, ok := d.numbers[r]; !ok {
-		d.numbers[r] = len(d.queue)
+		d.numbers[r] = len(d.numbers)
 		d.queue = append(d.queue, r)
 	}
 	return d.numbers[r]

@@ -2,6 +2,7 @@ package ir_test
 
 import (
 	"fmt"
+	"os"
 
 	"qcompile/gates"
 	"qcompile/ir"
@@ -20,4 +21,19 @@ func Example() {
 	// cx [1 2]
 	// cs [0 2]
 	// cx [1 2]
+}
+
+func ExampleDump() {
+	inner := ir.NewBuilder("flip")
+	inner.X(inner.Port("target", 1).At(0))
+	b := ir.NewBuilder("flip all")
+	b.Repeat(3, inner.Build(), b.Port("data", 3))
+	_ = ir.Dump(os.Stdout, b.Build())
+	// Output:
+	// routine #0 "flip all", 3 qubits
+	//   port data [0:3] data
+	//   call 3 × #1 "flip" [[0:3]]
+	// routine #1 "flip", 1 qubits
+	//   port target [0] data
+	//   x [0]
 }
