@@ -7,7 +7,6 @@ import (
 	"image/color"
 	"io"
 	"math"
-	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
@@ -70,15 +69,12 @@ func Write(w io.Writer, format string, charts ...Chart) error {
 		return err
 	}
 	if format == "svg" {
-		_, err = withFallbackFonts.WriteString(w, image.String())
+		_, err = io.WriteString(w, portable(image.String()))
 	} else {
 		_, err = image.WriteTo(w)
 	}
 	return err
 }
-
-// withFallbackFonts names fonts of the same widths, for viewers that lack ours.
-var withFallbackFonts = strings.NewReplacer("font-family:Liberation Sans", "font-family:Liberation Sans,Arial,Helvetica,sans-serif")
 
 func newCanvas(format string, width, height vg.Length) (vg.CanvasWriterTo, error) {
 	switch format {
