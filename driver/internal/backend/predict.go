@@ -17,6 +17,8 @@ const (
 	// secondsPerCall times the cube of the padded dimension is the fused simulator's
 	// time for one call of a multiplexed encoding in kernel reflection.
 	secondsPerCall = 5e-8
+	// secondsPerPhase is the time to synthesise, compile and count the step around a call.
+	secondsPerPhase = 1e-4
 	// callsPerEncoding is what fusing and checking a new encoding costs, in calls.
 	callsPerEncoding = 300
 
@@ -61,5 +63,15 @@ func (s *System) predictedSeconds(calls int64) float64 {
 	if s.matrix.Factors != nil {
 		return work * s.secondsPerComposedCall()
 	}
-	return secondsPerCall * work * math.Exp2(3*float64(spec.IndexQubits(s.Dim)))
+	return secondsPerPhase*float64(calls) + secondsPerCall*work*math.Exp2(3*float64(spec.IndexQubits(s.Dim)))
+}
+
+// secondsPerProduct and secondsPerProductEntry are about how long a product's
+// circuit takes to build and fuse, and how that grows with the padded matrix.
+const secondsPerProduct, secondsPerProductEntry = 5e-3, 2e-4
+
+// predictedSeconds returns the time to simulate one run of the product.
+func (o *Operator) predictedSeconds(run productRun) float64 {
+	side := math.Exp2(float64(spec.IndexQubits(max(o.rows, o.cols))))
+	return secondsPerProduct + side*side*(secondsPerProductEntry+secondsPerCall*side*run.gain())
 }

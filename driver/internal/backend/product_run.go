@@ -53,16 +53,11 @@ func (o *Operator) partEps(run productRun) float64 {
 	return eps
 }
 
-// secondsPerProduct and secondsPerProductEntry are about how long a product's
-// circuit takes to build and simulate, and how that grows with the padded matrix.
-const secondsPerProduct, secondsPerProductEntry = 5e-3, 2e-4
-
 // sample runs the circuit, charges it to the ledger, and returns how often each
 // outcome was seen.
 func (o *Operator) sample(ctx context.Context, run productRun) (Outcomes, error) {
 	b, eps := o.backend, o.partEps(run)
-	padded := math.Exp2(2 * float64(spec.IndexQubits(max(o.rows, o.cols))))
-	if err := b.Predict(secondsPerProduct + secondsPerProductEntry*padded); err != nil {
+	if err := b.Predict(o.predictedSeconds(run)); err != nil {
 		return Outcomes{}, err
 	}
 	answer := o.simulate
