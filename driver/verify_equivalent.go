@@ -22,7 +22,8 @@ const (
 // Verify checks that the result is the input's operator, to within the error
 // allowed. The error is for a circuit too large to prove or to simulate.
 func (o Optimized) Verify(ctx context.Context) (Check, error) {
-	if o.input.NumQubits() > maxComparedQubits && o.Before.Rotations.Sign() == 0 {
+	// The result is the wider of the two: Hadamard gadgets may have added many ancillas.
+	if o.Routine.NumQubits() > maxComparedQubits && o.Before.Rotations.Sign() == 0 {
 		switch branches, err := o.prove(ctx); {
 		case err == nil:
 			return Check{Name: sameOperator, OK: true, Detail: fmt.Sprint("proved as a sum over paths, branches ", branches)}, nil

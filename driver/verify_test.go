@@ -2,6 +2,7 @@ package driver
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"qcompile/gates"
@@ -88,6 +89,20 @@ func TestCorruptedOptimisationFails(t *testing.T) {
 			}
 			result.Routine, _ = corrupted(result.Routine, spoilT)
 		}
+	}
+}
+
+func TestNarrowInputWithAWideResultIsProved(t *testing.T) {
+	result, err := Optimize(t.Context(), parseQASM(t, "qreg q[1]; t q[0];"), passes.Options{Eps: 1e-10, Effort: 1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	b := ir.NewBuilder("wide")
+	q := b.PortsOf(result.Routine)[0].At(0)
+	b.Within(func() { b.Each(gates.H, b.Allocate(40)) }, func() { b.Gate(gates.T, q) })
+	result.Routine = b.Build()
+	if check, err := result.Verify(t.Context()); err != nil || !check.OK || !strings.Contains(check.Detail, "proved") {
+		t.Errorf("got %+v, %v", check, err)
 	}
 }
 
