@@ -14,6 +14,7 @@ const repository = "../.."
 var (
 	shellBlock  = regexp.MustCompile("(?s)```sh\n(.*?)```")
 	commandLine = regexp.MustCompile(`(?m)^(?:go run \./cmd/)?qcompile ([^#\n]*)`)
+	localLink   = regexp.MustCompile(`\]\(([^):#]+)[#)]`)
 )
 
 func readPage(t *testing.T, path string) string {
@@ -44,5 +45,16 @@ func TestTheManualsCommandsRun(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+func TestTheManualsLinksLeadSomewhere(t *testing.T) {
+	pages, _ := filepath.Glob(filepath.Join(repository, "docs", "*.md"))
+	for _, page := range append(pages, filepath.Join(repository, "README.md")) {
+		for _, link := range localLink.FindAllStringSubmatch(readPage(t, page), -1) {
+			if _, err := os.Stat(filepath.Join(filepath.Dir(page), link[1])); err != nil {
+				t.Errorf("%s links to %s: %v", page, link[1], err)
+			}
+		}
 	}
 }
