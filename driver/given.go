@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"qcompile/driver/internal/backend"
+	"qcompile/driver/internal/ipm"
 	"qcompile/problems"
 	"qcompile/subroutines/qlss"
 )
@@ -88,6 +89,6 @@ func shortStepPlan(problem problems.Problem, settings Settings) (*Result, error)
 		dimension = 2*variables + constraints + 3
 	}
 	cones := len(program.Cones)
-	sigma := 1 - 1/(20*math.Sqrt(2*float64(cones)))
+	sigma := ipm.ShortStepFactor(cones)
 	return &Result{Dimension: dimension, Cones: cones, Iterations: int(math.Ceil(math.Log(settings.Gap) / math.Log(sigma)))}, nil
 }

@@ -26,8 +26,10 @@ func runInteriorPoint(
 	ctx context.Context, program *problems.ConeProgram, quantum *backend.Backend, settings Settings, design ipm.Design,
 ) (*Result, error) {
 	var preparation []string
-	if smaller := program.WithSmallerRiskCone(); design.ReduceRiskCone && smaller != program {
-		program, preparation = smaller, []string{"Once, a QR decomposition of the matrix of returns, to shrink the risk cone."}
+	if design.ReduceRiskCone {
+		if smaller := program.WithSmallerRiskCone(); smaller != program {
+			program, preparation = smaller, []string{"Once, a QR decomposition of the matrix of returns, to shrink the risk cone."}
+		}
 	}
 	iterations := 0
 	options := ipm.Options{
@@ -60,9 +62,10 @@ func runInteriorPoint(
 			Dimension: step.Dim, Kappa: step.Kappa, Xi: step.Xi, CircuitRuns: step.Runs,
 		})
 	}
+	worst := solved.Extremes()
 	result.StoppedAsAsked = result.Status == Stopped && iterations > 0 &&
-		(iterations == settings.MaxIterations || solved.Extremes().Gap <= settings.Gap)
-	if worst := solved.Extremes(); settings.Method == KPS {
+		(iterations == settings.MaxIterations || worst.Gap <= settings.Gap)
+	if settings.Method == KPS {
 		result.Figures = []problems.Metric{
 			{Name: "spectral_kappa", Value: worst.SpectralKappa}, {Name: "zeta", Value: worst.Zeta}, {Name: "delta", Value: worst.Delta},
 		}

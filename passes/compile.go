@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"qcompile/internal/interrupt"
 	"qcompile/ir"
 )
 
@@ -22,7 +23,7 @@ func Compile(ctx context.Context, r *ir.Routine, options Options) (*ir.Routine, 
 		return nil, err
 	}
 	options.maxQubits = r.NumQubits() + min(options.Ancillas, ir.MaxQubits-r.NumQubits())
-	return await(ctx, func() (*ir.Routine, error) { return runBestStrategy(ctx, r, options) })
+	return interrupt.Await(ctx, func() (*ir.Routine, error) { return runBestStrategy(ctx, r, options) })
 }
 
 // runTable runs the passes over r and the routines that it calls.
@@ -121,25 +122,4 @@ func ownCalls(r *ir.Routine) []ir.Op {
 		}
 	}
 	return ops
-}
-
-// await returns what work returns, or returns as soon as the context ends.
-// Work on shared routines is remembered, and so is left to finish.
-func await[T any](ctx context.Context, work func() (T, error)) (T, error) {
-	if ctx.Done() == nil {
-		return work()
-	}
-	var value, none T
-	done := make(chan error, 1)
-	go func() {
-		var err error
-		value, err = work()
-		done <- err
-	}()
-	select {
-	case err := <-done:
-		return value, err
-	case <-ctx.Done():
-		return none, ctx.Err()
-	}
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/big"
 
+	"qcompile/internal/interrupt"
 	"qcompile/ir"
 	"qcompile/passes/internal/depth"
 )
@@ -34,7 +35,7 @@ func Count(ctx context.Context, r *ir.Routine) (Resources, error) {
 	if length.Add(length, total.Measurements).Cmp(big.NewInt(maxFlatGates)) > 0 {
 		return total, nil
 	}
-	return await(ctx, func() (Resources, error) {
+	return interrupt.Await(ctx, func() (Resources, error) {
 		flat := depth.Flat(r)
 		total := total.withDepths(flat.T, flat.All)
 		total.DepthIsBound = false
@@ -55,7 +56,7 @@ func QuickCount(ctx context.Context, r *ir.Routine) (Resources, error) {
 }
 
 func countWithin(ctx context.Context, r *ir.Routine, budget int) (Resources, error) {
-	return await(ctx, func() (Resources, error) {
+	return interrupt.Await(ctx, func() (Resources, error) {
 		counted := (&counter{budget: budget}).routine(r)
 		return counted.Resources, counted.err
 	})

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -11,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"qcompile/internal/atomicfile"
+	"qcompile/internal/interrupt"
 	"qcompile/ir"
 	"qcompile/ir/qasm"
 	"qcompile/reports"
@@ -33,22 +33,12 @@ func writeOutput(cmd *cobra.Command, path string, fill func(io.Writer) error) er
 		return fill(cmd.OutOrStdout())
 	}
 	return atomicfile.Write(path, func(w io.Writer) error {
-		return untilInterrupted(cmd.Context(), func() error { return fill(w) })
+		_, err := interrupt.Await(cmd.Context(), func() (any, error) { return nil, fill(w) })
+		return err
 	})
 }
 
 func isStandardOutput(path string) bool { return path == "" || path == "-" }
-
-func untilInterrupted(ctx context.Context, work func() error) error {
-	done := make(chan error, 1)
-	go func() { done <- work() }()
-	select {
-	case err := <-done:
-		return err
-	case <-ctx.Done():
-		return ctx.Err()
-	}
-}
 
 // qasmOutput holds the flags that say where and how a circuit is written.
 type qasmOutput struct {

@@ -112,7 +112,7 @@ func TestABrokenGateFailsBothSimulatingBackEnds(t *testing.T) {
 
 		// Past that check too, the answer comes from the gates and is wrong.
 		p, _ := system.plan(run)
-		encoding, _ := system.encode(p.Encoding)
+		encoding, _ := system.encode(p.Encoding, false)
 		encoding.Routine = withoutOneGate(encoding.Routine)
 		system.encodings[p.Encoding] = encoding
 		got, err := system.Probabilities(t.Context(), run)

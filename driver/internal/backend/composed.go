@@ -56,20 +56,6 @@ func (s *System) composedEncoding(eps float64, generic bool) (spec.BlockEncoding
 	return blockenc.DirectSum([]spec.BlockEncoding{hessian, border}, b.options(eps))
 }
 
-// encodeMatrix encodes a, or with generic a dense matrix of its shape.
-func (b *Backend) encodeMatrix(a mat.Matrix, eps float64, generic bool) (spec.BlockEncoding, error) {
-	if generic {
-		a = genericRectangle(a.Dims())
-	}
-	return blockenc.New(a, b.Encoding, b.options(eps))
-}
-
-func genericRectangle(rows, cols int) mat.Matrix {
-	a := mat.NewDense(rows, cols, nil)
-	a.Copy(genericMatrix(max(rows, cols)))
-	return a
-}
-
 // secondsPerAmplitude is about how long the fused simulator spends on each
 // amplitude of its state in one call of a composed encoding.
 const secondsPerAmplitude = 4e-7

@@ -43,35 +43,48 @@ func (s *System) normalization() (float64, error) {
 	return blockenc.Alpha(s.entries, s.backend.Encoding)
 }
 
-// encode builds the block-encoding of the system's own matrix.
-func (s *System) encode(eps float64) (spec.BlockEncoding, error) {
+// encode builds the block-encoding of the system's matrix. With generic, dense
+// matrices of the same shapes stand for what is loaded, unless that is arrowheads.
+func (s *System) encode(eps float64, generic bool) (spec.BlockEncoding, error) {
 	if s.matrix.Factors != nil {
-		return s.composedEncoding(eps, false)
+		return s.composedEncoding(eps, generic)
 	}
 	if s.backend.Encoding == ArrowheadEncoding {
 		return s.assembledEncoding(eps)
 	}
-	return blockenc.New(s.entries, s.backend.Encoding, s.backend.options(eps))
+	if generic {
+		// A system of given parameters has a size and no entries.
+		return s.backend.encodeMatrix(genericMatrix{s.Dim, s.Dim}, eps, false)
+	}
+	return s.backend.encodeMatrix(s.entries, eps, false)
 }
 
-// checkedEncoding returns the system's encoding, once simulation has shown that
-// it encodes the matrix.
+// encodeMatrix encodes a, or with generic a dense matrix of its shape.
+func (b *Backend) encodeMatrix(a mat.Matrix, eps float64, generic bool) (spec.BlockEncoding, error) {
+	if generic {
+		rows, cols := a.Dims()
+		a = genericMatrix{rows, cols}
+	}
+	return blockenc.New(a, b.Encoding, b.options(eps))
+}
+
+// checkedEncoding returns the system's encoding, checked once for each error.
 func (s *System) checkedEncoding(ctx context.Context, eps float64) (spec.BlockEncoding, error) {
-	if encoding, built := s.encodings[eps]; built {
-		return encoding, nil
+	return remember(&s.encodings, eps, func() (spec.BlockEncoding, error) {
+		encoding, err := s.encode(eps, false)
+		if err != nil {
+			return encoding, err
+		}
+		return s.backend.checked(ctx, encoding, s.entries)
+	})
+}
+
+// checked returns an encoding once simulation has shown that it encodes a.
+func (b *Backend) checked(ctx context.Context, encoding spec.BlockEncoding, a mat.Matrix) (spec.BlockEncoding, error) {
+	if b.tamper != nil {
+		encoding.Routine = b.tamper(encoding.Routine)
 	}
-	encoding, err := s.encode(eps)
-	if err != nil {
-		return encoding, err
-	}
-	if s.backend.tamper != nil {
-		encoding.Routine = s.backend.tamper(encoding.Routine)
-	}
-	if err := s.backend.Check(ctx, switchedOn(encoding).Claiming(s.entries)); err != nil {
-		return encoding, err
-	}
-	s.encodings[eps] = encoding
-	return encoding, nil
+	return encoding, b.Check(ctx, switchedOn(encoding).Claiming(a))
 }
 
 // switchedOn returns the controlled form, which is the one that the solvers call,
@@ -104,16 +117,7 @@ func (s *System) encodingOfShape(eps float64) (spec.BlockEncoding, error) {
 			return kept.encoding, nil
 		}
 	}
-	encode := s.encode
-	if b.DenseCosts && b.Encoding != ArrowheadEncoding {
-		encode = func(eps float64) (spec.BlockEncoding, error) {
-			if s.matrix.Factors != nil {
-				return s.composedEncoding(eps, true)
-			}
-			return blockenc.New(genericMatrix(s.Dim), b.Encoding, b.options(eps))
-		}
-	}
-	encoding, err := encode(eps)
+	encoding, err := s.encode(eps, b.DenseCosts)
 	if err == nil {
 		b.sharedEncodings = append(b.sharedEncodings, sharedEncoding{shape, encoding})
 		b.sharedEncodings = b.sharedEncodings[max(0, len(b.sharedEncodings)-keptEncodings):]
@@ -121,10 +125,10 @@ func (s *System) encodingOfShape(eps float64) (spec.BlockEncoding, error) {
 	return encoding, err
 }
 
-// genericMatrix is a dense square matrix of that size with no special angle.
-type genericMatrix int
+// genericMatrix is a dense matrix with no special angle.
+type genericMatrix struct{ rows, cols int }
 
-func (g genericMatrix) Dims() (rows, cols int) { return int(g), int(g) }
+func (g genericMatrix) Dims() (rows, cols int) { return g.rows, g.cols }
 func (g genericMatrix) T() mat.Matrix          { return mat.Transpose{Matrix: g} }
 
 func (g genericMatrix) At(i, j int) float64 {
@@ -133,4 +137,4 @@ func (g genericMatrix) At(i, j int) float64 {
 	return float64(int64(source.Uint64()|1)) / math.MaxInt64
 }
 
-func genericVector(n int) []float64 { return mat.Row(nil, 0, genericMatrix(n)) }
+func genericVector(n int) []float64 { return mat.Row(nil, 0, genericMatrix{1, n}) }

@@ -19,7 +19,7 @@ func (s *System) Circuit(run Run) (_ spec.Circuit, gradientEps float64, _ error)
 	if err != nil {
 		return spec.Circuit{}, 0, err
 	}
-	encoding, err := s.encode(p.Encoding)
+	encoding, err := s.encode(p.Encoding, false)
 	if err != nil {
 		return spec.Circuit{}, 0, err
 	}

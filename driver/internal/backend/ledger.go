@@ -13,8 +13,6 @@ import (
 type Ledger struct {
 	// Runs counts every shot, failed post-selections included.
 	Runs float64
-	// EncodingCalls counts the block-encoding calls in all linear-system runs.
-	EncodingCalls float64
 	// Cost has a row for each purpose, and under it the circuits that served it.
 	Cost passes.Resources
 	// Longest is one run of the circuit with the most T gates.
@@ -60,11 +58,7 @@ func (b *Backend) Charge(ctx context.Context, purpose string, compiled *ir.Routi
 	if b.SkipCosts {
 		return nil
 	}
-	count := passes.CountTree
-	if b.Kind == Model {
-		count = passes.QuickCount
-	}
-	cost, err := count(ctx, compiled)
+	cost, err := passes.CountTree(ctx, compiled)
 	if err == nil {
 		b.Ledger.record(purpose, cost, shots)
 	}

@@ -144,8 +144,5 @@ func (o *Operator) encode(ctx context.Context, eps float64) (spec.BlockEncoding,
 	if err != nil {
 		return encoding, err
 	}
-	if b.tamper != nil {
-		encoding.Routine = b.tamper(encoding.Routine)
-	}
-	return encoding, b.Check(ctx, switchedOn(encoding).Claiming(o.entries))
+	return b.checked(ctx, encoding, o.entries)
 }

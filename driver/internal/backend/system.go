@@ -142,7 +142,6 @@ func (s *System) Sample(ctx context.Context, run Run) (Outcomes, error) {
 	if err != nil {
 		return Outcomes{}, err
 	}
-	b.Ledger.EncodingCalls += run.Shots * float64(calls)
 	return drawShots(b.Random, probabilities, run.Shots), nil
 }
 

@@ -1,6 +1,10 @@
 package barrier
 
-import "math"
+import (
+	"math"
+
+	"qcompile/driver/internal/linalg"
+)
 
 const (
 	// newtonStepSize is the paper's ε_N: the most that its Theorem 6.3 allows.
@@ -37,7 +41,7 @@ type reading struct {
 // result. Norms are those of the loaded Hessian, which Conditions 1 and 2 tie to
 // the true one.
 func (m *machine) audit(s *slack, system *newton, read reading) Conditions {
-	exact := plus(m.a.TransposeTimes(s.y), -1, s.constant)
+	exact := linalg.Plus(m.a.TransposeTimes(s.y), -1, s.constant)
 	factor, inCone := m.factor(exact)
 	solve := system.exactSolver()
 	if !inCone || solve == nil {
@@ -54,11 +58,11 @@ func (m *machine) audit(s *slack, system *newton, read reading) Conditions {
 	}
 
 	traces := m.a.Times(factor.inverse())
-	descent := plus(traces, -1, read.after)
-	c.Decrement = capped(dualNorm(plus(traces, -1, read.before)), 1)
-	c.Gradient = capped(dualNorm(plus(descent, -1, read.descent)), dualNorm(descent))
+	descent := linalg.Plus(traces, -1, read.after)
+	c.Decrement = capped(dualNorm(linalg.Plus(traces, -1, read.before)), 1)
+	c.Gradient = capped(dualNorm(linalg.Plus(descent, -1, read.descent)), dualNorm(descent))
 	step := exactStep(read.descent)
-	c.Step = capped(system.length(plus(step, -1, system.unscaled(read.step))), system.length(step))
+	c.Step = capped(system.length(linalg.Plus(step, -1, system.unscaled(read.step))), system.length(step))
 	return c
 }
 

@@ -129,7 +129,7 @@ func (f *rootForm) matrix() backend.Matrix {
 
 func (f *rootForm) lift(rhs []float64) []float64 {
 	_, cols := f.B.Dims()
-	return append(scaled(-1/f.Gamma, rhs), make([]float64, cols)...)
+	return append(linalg.Scaled(-1/f.Gamma, rhs), make([]float64, cols)...)
 }
 
 func (f *rootForm) length(step []float64) float64 {
@@ -140,7 +140,7 @@ func (f *rootForm) length(step []float64) float64 {
 
 func (f *rootForm) errors(r *backend.Refinement) (float64, []float64) {
 	rows, _ := f.B.Dims()
-	return norm(r.Residual[rows:]) + f.Gamma*r.Error, scaled(f.Gamma, r.Residual[:rows])
+	return norm(r.Residual[rows:]) + f.Gamma*r.Error, linalg.Scaled(f.Gamma, r.Residual[:rows])
 }
 
 func (f *rootForm) leastEigenvalue(singularValue float64) float64 {
@@ -158,5 +158,5 @@ func (f *rootForm) exactSolver() func([]float64) []float64 {
 // change returns the step's relative change of S, from the system's solution.
 func (f *rootForm) change(solution []float64) []float64 {
 	rows, _ := f.B.Dims()
-	return scaled(-f.Gamma, f.packing.TransposeTimes(solution[rows:]))
+	return linalg.Scaled(-f.Gamma, f.packing.TransposeTimes(solution[rows:]))
 }

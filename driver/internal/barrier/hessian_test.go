@@ -18,7 +18,7 @@ func slackAt(t *testing.T, p *program, options Options) (*machine, *slack) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	s, err := m.readSlack(t.Context(), linalg.Ones(len(p.b)), scaled(-20, p.identity()), 1, 1e-10)
+	s, err := m.readSlack(t.Context(), linalg.Ones(len(p.b)), linalg.Scaled(-20, p.identity()), 1, 1e-10)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -58,12 +58,12 @@ func TestTheAuditMeasuresPlantedErrors(t *testing.T) {
 		}
 		// With b = A·vec(S⁻¹) the point is on the path at η = 1.
 		b := p.a.Times(s.inverse)
-		read := reading{before: b, after: scaled(1.01, b), descent: scaled(-0.01*1.003, b)}
+		read := reading{before: b, after: linalg.Scaled(1.01, b), descent: linalg.Scaled(-0.01*1.003, b)}
 		solved := system.start(read.descent)
 		if err := solved.refine(t.Context(), func(miss, _ float64) bool { return miss < 1e-10 }); err != nil {
 			t.Fatal(err)
 		}
-		read.step = scaled(1.02, solved.step())
+		read.step = linalg.Scaled(1.02, solved.step())
 		got := m.audit(s, system, read)
 		figures := []float64{got.Decrement, got.Slack, got.Hessian, got.Gradient, got.Step}
 		if !floats.EqualApprox(figures, []float64{0, 0, 0, 0.003, 0.02}, 1e-6) || got.Hold() {
@@ -71,7 +71,7 @@ func TestTheAuditMeasuresPlantedErrors(t *testing.T) {
 		}
 
 		shifted := *s
-		shifted.constant = plus(s.constant, -0.05, plus(p.a.TransposeTimes(s.y), -1, s.constant))
+		shifted.constant = linalg.Plus(s.constant, -0.05, linalg.Plus(p.a.TransposeTimes(s.y), -1, s.constant))
 		if got := m.audit(&shifted, system, read); math.Abs(got.Slack-0.05) > 1e-6 {
 			t.Errorf("a slack that is 5%% off gives %+v", got)
 		}

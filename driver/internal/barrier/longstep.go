@@ -8,6 +8,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"qcompile/driver/internal/linalg"
 )
 
 // longStep follows, as θ falls from 1 to 0, the central path of the programs
@@ -78,7 +80,7 @@ func (l *longStep) iterate(ctx context.Context) (Iteration, error) {
 	if l.watch.givesUp(l.theta, l.judge.lastError) {
 		return Iteration{}, errNoProgress
 	}
-	constant := l.shifted(scaled(1-l.theta, l.c), -l.theta*l.start.s)
+	constant := l.shifted(linalg.Scaled(1-l.theta, l.c), -l.theta*l.start.s)
 	s, err := l.readSlack(ctx, l.y, constant, l.leastGuess, slackError)
 	if err != nil {
 		return Iteration{}, err
@@ -94,8 +96,8 @@ func (l *longStep) iterate(ctx context.Context) (Iteration, error) {
 	if err != nil {
 		return Iteration{}, err
 	}
-	target := scaled(1/l.mu(), plus(scaled(1-l.theta, l.b), l.theta*l.start.x, l.traceA))
-	descent := plus(traces, -1, target)
+	target := linalg.Scaled(1/l.mu(), linalg.Plus(linalg.Scaled(1-l.theta, l.b), l.theta*l.start.x, l.traceA))
+	descent := linalg.Plus(traces, -1, target)
 	centring := system.start(descent)
 	err = centring.refine(ctx, func(miss, residual float64) bool {
 		length := centring.decrement()
@@ -169,7 +171,7 @@ func (l *longStep) centre(s *slack, step, change []float64, rate float64) error 
 		return nil
 	}
 	length := lineMinimum(eigenvalues, rate)
-	l.y, l.leastGuess = plus(l.y, length, step), s.least*min(1, 1+length*slices.Min(eigenvalues))
+	l.y, l.leastGuess = linalg.Plus(l.y, length, step), s.least*min(1, 1+length*slices.Min(eigenvalues))
 	return nil
 }
 
@@ -210,12 +212,12 @@ func (l *longStep) advance(ctx context.Context, s *slack, system *newton, centri
 	least := min(max(leastShrink, aimShare*l.judge.tolerance/l.judge.lastError), 0.5)
 	maxError := 4 * stepError * least
 	// The tangent is θ·dy/dθ. The slack also moves with θ itself, by drift.
-	drift := s.relative(l.shifted(scaled(l.theta, l.c), l.theta*l.start.s))
+	drift := s.relative(l.shifted(linalg.Scaled(l.theta, l.c), l.theta*l.start.s))
 	traces, err := l.traces(ctx, s.primal(drift), maxError*system.leastRoot())
 	if err != nil {
 		return err
 	}
-	solved := system.start(plus(scaled(1/l.mu(), l.b), -1, traces))
+	solved := system.start(linalg.Plus(linalg.Scaled(1/l.mu(), l.b), -1, traces))
 	if err := solved.refine(ctx, func(miss, _ float64) bool { return miss <= maxError }); err != nil {
 		return err
 	}
@@ -224,11 +226,11 @@ func (l *longStep) advance(ctx context.Context, s *slack, system *newton, centri
 	if err != nil {
 		return err
 	}
-	shrink := prediction{l.blocks, centringChange, plus(change, 1, drift)}.leastShrink(least)
+	shrink := prediction{l.blocks, centringChange, linalg.Plus(change, 1, drift)}.leastShrink(least)
 	if shrink == 1 {
 		return errStalled
 	}
-	l.y = plus(plus(l.y, centringWeight(shrink), centring), shrink-1, tangent)
+	l.y = linalg.Plus(linalg.Plus(l.y, centringWeight(shrink), centring), shrink-1, tangent)
 	l.theta, l.leastGuess = shrink*l.theta, shrink*s.least/guessTrust
 	return nil
 }

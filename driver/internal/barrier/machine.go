@@ -106,7 +106,7 @@ func (m *machine) readSlack(ctx context.Context, y, constant []float64, guess, r
 		if err != nil {
 			return nil, err
 		}
-		factor, ok := m.factor(plus(sum, -1, constant))
+		factor, ok := m.factor(linalg.Plus(sum, -1, constant))
 		if !ok {
 			guess /= rereadShrink
 			continue
@@ -124,7 +124,7 @@ func (m *machine) readSlack(ctx context.Context, y, constant []float64, guess, r
 // Newton step makes. It meets the constraints on X as well as the step solves its
 // system, and is positive definite if the step is short.
 func (s *slack) primalPoint(mu float64, change []float64) []float64 {
-	return scaled(mu, plus(s.inverse, -1, s.primal(change)))
+	return linalg.Scaled(mu, linalg.Plus(s.inverse, -1, s.primal(change)))
 }
 
 // primalPoint is that of the slack, for a step Δy.

@@ -27,7 +27,7 @@ type program struct {
 }
 
 func newProgram(source *problems.SDP) *program {
-	p := &program{source: source, b: scaled(1, source.B), scales: linalg.Ones(len(source.B))}
+	p := &program{source: source, b: linalg.Scaled(1, source.B), scales: linalg.Ones(len(source.B))}
 	for _, block := range source.Blocks {
 		p.firstSpan = append(p.firstSpan, len(p.spans))
 		if !block.Diagonal {
@@ -156,15 +156,6 @@ func (p *program) vectorization() (vec *linalg.Sparse, side int) {
 		}
 	}
 	return rows.Matrix(), len(kept)
-}
-
-func scaled(factor float64, v []float64) []float64 {
-	return floats.ScaleTo(make([]float64, len(v)), factor, v)
-}
-
-// plus returns u + factor·v.
-func plus(u []float64, factor float64, v []float64) []float64 {
-	return floats.AddScaledTo(make([]float64, len(u)), u, factor, v)
 }
 
 func weighted(weights, v []float64) []float64 {

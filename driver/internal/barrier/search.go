@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"qcompile/driver/internal/linalg"
 )
 
 const (
@@ -52,8 +54,8 @@ func centringWeight(shrink float64) float64 { return 2*shrink - 1 }
 // excess bounds how far the barrier lies above its minimum, after the step that
 // multiplies θ by shrink. It is the primal-dual measure of Nesterov and Todd.
 func (p prediction) excess(shrink float64) float64 {
-	s := p.shifted(plus(scaled(centringWeight(shrink), p.centring), shrink-1, p.tangent), 1)
-	x := p.shifted(plus(scaled(-1, p.centring), 1/shrink-1, p.tangent), 1)
+	s := p.shifted(linalg.Plus(linalg.Scaled(centringWeight(shrink), p.centring), shrink-1, p.tangent), 1)
+	x := p.shifted(linalg.Plus(linalg.Scaled(-1, p.centring), 1/shrink-1, p.tangent), 1)
 	sum := floats.Dot(x, s) - float64(p.side)
 	for _, m := range [][]float64{s, x} {
 		factor, ok := p.factor(m)

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"qcompile/driver/internal/backend"
+	"qcompile/driver/internal/linalg"
 	"qcompile/problems"
 )
 
@@ -37,7 +38,7 @@ func (e embedding) program() *program {
 	}
 	embedded := &problems.SDP{
 		Blocks: append(slices.Clip(source.Blocks), problems.Block{Size: 2, Diagonal: true}),
-		B:      append(scaled(1/e.bound, p.b), float64(p.side+1)),
+		B:      append(linalg.Scaled(1/e.bound, p.b), float64(p.side+1)),
 	}
 	for i, trace := range p.a.Times(p.identity()) {
 		embedded.A = append(embedded.A, append(slices.Clip(source.A[i]), corner(1, p.b[i]/e.bound-trace)))
@@ -50,7 +51,7 @@ func (e embedding) program() *program {
 	}
 	embedded.A = append(embedded.A, identity)
 	result := newProgram(embedded)
-	result.c = append(scaled(e.costScale(), p.c), 0, -1)
+	result.c = append(linalg.Scaled(e.costScale(), p.c), 0, -1)
 	return result
 }
 
@@ -108,7 +109,7 @@ func (p *shortStep) iterate(ctx context.Context) (Iteration, error) {
 	}
 	p.leastSlack, p.condition = s.least, system.SpectralNorm()*system.Condition/system.Alpha
 	precision := robustError / (errorSources * p.condition)
-	read := reading{before: scaled(p.eta, p.b), after: scaled(p.eta*(1+p.growth()), p.b)}
+	read := reading{before: linalg.Scaled(p.eta, p.b), after: linalg.Scaled(p.eta*(1+p.growth()), p.b)}
 	// Near the path the gradient is what the growth of η adds to it.
 	traces, err := p.traces(ctx, s.inverse, precision*floats.Distance(read.after, read.before, 2)/guessTrust)
 	if err != nil {
@@ -116,13 +117,13 @@ func (p *shortStep) iterate(ctx context.Context) (Iteration, error) {
 	}
 	// Rounding lets the circuits of many iterations share one count.
 	precision = p.quantum.Attainable(math.Exp2(math.Floor(precisionsPerOctave*math.Log2(precision)) / precisionsPerOctave))
-	read.descent = plus(traces, -1, read.after)
+	read.descent = linalg.Plus(traces, -1, read.after)
 	if read.step, err = readStepOnce(ctx, system.System, read.descent, precision); err != nil {
 		return Iteration{}, err
 	}
 	p.eta *= 1 + p.growth()
 	p.decrement = math.Sqrt(math.Abs(floats.Dot(read.step, read.descent)))
-	if p.y = plus(p.y, 1, read.step); p.eta >= judgeEvery*p.judgedAt {
+	if p.y = linalg.Plus(p.y, 1, read.step); p.eta >= judgeEvery*p.judgedAt {
 		p.offer(p.primalPoint(s, 1/p.eta, read.step))
 	}
 	return Iteration{
@@ -138,14 +139,14 @@ func readStepOnce(ctx context.Context, system *backend.System, rhs []float64, pr
 		return nil, err
 	}
 	length, err := system.EstimateNorm(ctx, rhs, 0, precision/standardErrors)
-	return scaled(length, direction), err
+	return linalg.Scaled(length, direction), err
 }
 
 // offer shows the judge the embedding's point, in the original program's terms.
 func (p *shortStep) offer(x []float64) {
 	e := p.embedding
 	p.x, p.judgedAt = x, p.eta
-	primal, y := e.original.sourceX(scaled(e.bound, x)), scaled(1/e.costScale(), p.y[:len(p.y)-1])
+	primal, y := e.original.sourceX(linalg.Scaled(e.bound, x)), linalg.Scaled(1/e.costScale(), p.y[:len(p.y)-1])
 	p.judge.point(primal, y)
 	p.judge.dualRay(y)
 	p.judge.primalRay(primal)

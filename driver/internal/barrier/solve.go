@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"qcompile/driver/internal/backend"
+	"qcompile/driver/internal/linalg"
 	"qcompile/problems"
 )
 
@@ -152,7 +153,7 @@ func (s *solver) longSteps(ctx context.Context, p *program, j *judge) error {
 	}
 	for _, direction := range kernel {
 		j.dualRay(direction)
-		j.dualRay(scaled(-1, direction))
+		j.dualRay(linalg.Scaled(-1, direction))
 	}
 	m, err := newMachine(p, s.quantum, s.Options)
 	if err != nil {

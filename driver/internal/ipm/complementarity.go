@@ -49,14 +49,14 @@ func (c *complementarity) product(v []float64) []float64 { return c.cones.produc
 
 // shortfall returns mu·e − x∘s, the right-hand side that aims at the gap mu.
 func (c *complementarity) shortfall(mu float64) []float64 {
-	return plus(scaled(mu, c.cones.identity()), -1, c.product(c.point))
+	return linalg.Plus(linalg.Scaled(mu, c.cones.identity()), -1, c.product(c.point))
 }
 
 // axis returns (0, û) for one cone. Near the central path x and s share the
 // eigenvectors (±1, û).
 func (c *complementarity) axis(start, end int) []float64 {
 	x, s := c.x(c.point)[start:end], c.s(c.point)[start:end]
-	axis := plus(scaled(1/x[0], x), -1/s[0], s)
+	axis := linalg.Plus(linalg.Scaled(1/x[0], x), -1/s[0], s)
 	if length := tailNorm(axis); length > 0 {
 		floats.Scale(1/length, axis)
 	}
@@ -69,7 +69,7 @@ func (c *complementarity) axis(start, end int) []float64 {
 func (c *complementarity) miss(shortfall, direction []float64) (largest float64) {
 	x, s := c.framed(c.point)
 	dx, ds := c.framed(direction)
-	left := plus(plus(shortfall, -1, c.cones.product(x, ds)), -1, c.cones.product(s, dx))
+	left := linalg.Plus(linalg.Plus(shortfall, -1, c.cones.product(x, ds)), -1, c.cones.product(s, dx))
 	for start, end := range c.cones.spans() {
 		miss := math.Abs(left[start])
 		if end > start+1 {

@@ -6,6 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"qcompile/driver/internal/linalg"
 )
 
 const roundoff = 1e-10
@@ -56,7 +58,7 @@ func TestJordanAlgebraIdentities(t *testing.T) {
 		}
 		same("u∘v = Arw(u)·v", c.product(u, v), apply(arrowhead(c, u), v))
 		same("T_u·e = u", c.transform(u, c.identity()), u)
-		quadratic := plus(scaled(2, c.product(u, c.product(u, v))), -1, c.product(c.product(u, u), v))
+		quadratic := linalg.Plus(linalg.Scaled(2, c.product(u, c.product(u, v))), -1, c.product(c.product(u, u), v))
 		same("T_u² = 2·Arw(u)² − Arw(u∘u)", c.transform(u, c.transform(u, v)), quadratic)
 
 		p, q := c.nesterovTodd(u, s)

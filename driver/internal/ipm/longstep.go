@@ -4,6 +4,8 @@ import (
 	"context"
 
 	"gonum.org/v1/gonum/floats"
+
+	"qcompile/driver/internal/linalg"
 )
 
 const (
@@ -44,7 +46,7 @@ func (l *loop) longStep(ctx context.Context, system *newton, from reader) (step 
 		target = l.aimAt(system, 0)
 	}
 	if l.Levers.WarmStart && l.tangent != nil {
-		from.startAt(scaled(1-target.sigma, over(l.tangent, system.colScales)))
+		from.startAt(linalg.Scaled(1-target.sigma, over(l.tangent, system.colScales)))
 	}
 	if l.Levers.PredictorCorrector {
 		if target, err = l.correctedAim(ctx, system, from, target); err != nil {
@@ -68,7 +70,7 @@ func (l *loop) longStep(ctx context.Context, system *newton, from reader) (step 
 	}
 	// Along a straight path, a step is in proportion to the gap that it removes.
 	u, _ := from.solution()
-	l.tangent = scaled(step.shrinkage()/(1-step.sigma), times(u, system.colScales))
+	l.tangent = linalg.Scaled(step.shrinkage()/(1-step.sigma), times(u, system.colScales))
 	return step, nil
 }
 
@@ -114,7 +116,7 @@ func (l *loop) correctedAim(ctx context.Context, system *newton, from reader, af
 	if err != nil {
 		return aim{}, err
 	}
-	length := longestLength(func(length float64) bool { return l.interior(plus(l.point, length, predictor)) })
+	length := longestLength(func(length float64) bool { return l.interior(linalg.Plus(l.point, length, predictor)) })
 	target := l.aimAt(system, min(max((1-length)*(1-length), leastSigma), mostSigma))
 	// The term is trusted only as far as the predictor can go.
 	floats.AddScaled(target.complementarity, -length, system.product(predictor))
@@ -143,19 +145,19 @@ func (l *loop) staysFeasible(system *newton, direction []float64, target aim, st
 		return true
 	}
 	reached := system.equations.Times(direction)[:len(target.feasibility)]
-	missed := floats.Norm(times(plus(target.feasibility, -1, reached), l.rowWeights), 2)
+	missed := floats.Norm(times(linalg.Plus(target.feasibility, -1, reached), l.rowWeights), 2)
 	return missed <= infeasibilityShare*l.startInfeasibility*max(step.shrinkage()*l.mu(l.point)/l.mu(l.start), roundingLevel)
 }
 
 func (l *loop) longestStep(direction []float64, sigma float64) move {
 	mu := l.mu(l.point)
 	length := longestLength(func(length float64) bool {
-		next := plus(l.point, length, direction)
+		next := linalg.Plus(l.point, length, direction)
 		// The gap must fall by at least a fair part of what the step promises.
 		const fairPart = 0.1
 		return l.centrality(next) >= wideNeighbourhood && l.mu(next) <= mu*(1-fairPart*length*(1-sigma))
 	})
-	return move{plus(l.point, length, direction), sigma, length}
+	return move{linalg.Plus(l.point, length, direction), sigma, length}
 }
 
 // longestLength backs off from a full step, finely at first, until one is allowed.

@@ -71,7 +71,7 @@ func newLoop(ctx context.Context, p *path, options Options) (l *loop, err error)
 // aimAt returns the right-hand side that shrinks the gap by sigma. Its first part
 // is the true residual of eq 13 in Dalzell et al., of which their eq 19 omits two terms.
 func (l *loop) aimAt(system *newton, sigma float64) aim {
-	return aim{sigma, plus(l.residual(l.point), -sigma, l.tolerated), system.shortfall(sigma * l.mu(l.point))}
+	return aim{sigma, linalg.Plus(l.residual(l.point), -sigma, l.tolerated), system.shortfall(sigma * l.mu(l.point))}
 }
 
 func (l *loop) newton(arrowheads bool) *newton {

@@ -159,7 +159,7 @@ func (n *newton) direction(target aim, solution []float64) []float64 {
 		direction = n.basis.Times(direction)
 	}
 	if n.condensed {
-		direction = plus(direction, 1, n.offset(target))
+		direction = linalg.Plus(direction, 1, n.offset(target))
 	}
 	return direction
 }

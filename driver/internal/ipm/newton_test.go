@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"qcompile/driver/internal/linalg"
 	"qcompile/problems"
 )
 
@@ -40,7 +41,7 @@ func nearbyLoop(t *testing.T, source *problems.ConeProgram, options Options) *lo
 	if err != nil {
 		t.Fatal(err)
 	}
-	l.point = plus(l.point, 0.1, l.orthonormalBasis().Times(gaussian(rand.New(rand.NewPCG(3, 0)), l.conic)))
+	l.point = linalg.Plus(l.point, 0.1, l.orthonormalBasis().Times(gaussian(rand.New(rand.NewPCG(3, 0)), l.conic)))
 	return l
 }
 
@@ -86,17 +87,17 @@ func checkDirection(t *testing.T, l *loop) {
 	target := l.aimAt(system, sigma)
 	u := solveDense(t, system.matrix, system.rhs(target))
 	direction := system.direction(target, u)
-	if left := floats.Norm(l.residual(plus(l.point, 1, direction)), 2); left > roundoff {
+	if left := floats.Norm(l.residual(linalg.Plus(l.point, 1, direction)), 2); left > roundoff {
 		t.Errorf("a full step leaves the residual %g", left)
 	}
 	x, s := system.framed(l.point)
 	dx, ds := system.framed(direction)
-	linearized := plus(apply(arrowhead(l.cones, s), plus(x, 1, dx)), 1, apply(arrowhead(l.cones, x), ds))
-	if want := scaled(sigma*l.mu(l.point), l.cones.identity()); !floats.EqualApprox(linearized, want, roundoff) {
+	linearized := linalg.Plus(apply(arrowhead(l.cones, s), linalg.Plus(x, 1, dx)), 1, apply(arrowhead(l.cones, x), ds))
+	if want := linalg.Scaled(sigma*l.mu(l.point), l.cones.identity()); !floats.EqualApprox(linearized, want, roundoff) {
 		t.Errorf("the linearised product is %v, want %v", linearized, want)
 	}
 
-	noisy := plus(u, 0.01, gaussian(rand.New(rand.NewPCG(4, 0)), len(u)))
+	noisy := linalg.Plus(u, 0.01, gaussian(rand.New(rand.NewPCG(4, 0)), len(u)))
 	if projected := system.project(system.rhs(target), noisy); floats.Distance(projected, u, 2) >= floats.Distance(noisy, u, 2) {
 		t.Error("projection did not bring a noisy solution closer")
 	}
@@ -124,12 +125,12 @@ func TestGapIsThePapersInAnyUnits(t *testing.T) {
 	l := nearbyLoop(t, source, Options{Method: Infeasible})
 	system := l.newton(false)
 	target := l.aimAt(system, 0.5)
-	point := plus(l.point, 1, system.direction(target, solveDense(t, system.matrix, system.rhs(target))))
+	point := linalg.Plus(l.point, 1, system.direction(target, solveDense(t, system.matrix, system.rhs(target))))
 
 	rescaled := embeddedPath(newProgram(source, true))
 	units := slices.Concat(rescaled.primalUnits, []float64{1}, rescaled.multiplierUnits, []float64{1},
 		rescaled.slackUnits, []float64{rescaled.objectiveUnit})
-	if got, want := rescaled.gap(scaled(7, over(point, units))), l.mu(point); math.Abs(got-want) > roundoff {
+	if got, want := rescaled.gap(linalg.Scaled(7, over(point, units))), l.mu(point); math.Abs(got-want) > roundoff {
 		t.Errorf("the gap is %g, want %g", got, want)
 	}
 }

@@ -30,7 +30,7 @@ type path struct {
 func embeddedPath(p *program) *path {
 	n, k := len(p.c), len(p.b)
 	e := p.cones.identity()
-	bBar, cBar, zBar := p.a.Residual(p.b, e), plus(p.c, -1, e), floats.Dot(p.c, e)+1
+	bBar, cBar, zBar := p.a.Residual(p.b, e), linalg.Plus(p.c, -1, e), floats.Dot(p.c, e)+1
 	tau, y, theta, s := n, n+1, n+1+k, n+k+2
 
 	rows, transposed := linalg.NewBuilder(s+n+1), p.a.Transposed()
@@ -77,11 +77,11 @@ func directPath(p *program, size float64) *path {
 		rows.Add(n+k+i, 1)
 		rows.EndRow()
 	}
-	rows.Copy(p.a.Scaled(scaled(-1, linalg.Ones(k)), linalg.Ones(n)))
-	e := scaled(size, p.cones.identity())
+	rows.Copy(p.a.Scaled(linalg.Scaled(-1, linalg.Ones(k)), linalg.Ones(n)))
+	e := linalg.Scaled(size, p.cones.identity())
 	return &path{
 		program: p, cones: p.cones, conic: n, free: k,
-		constraints: rows.Matrix(), target: slices.Concat(p.c, scaled(-1, p.b)), start: slices.Concat(e, make([]float64, k), e),
+		constraints: rows.Matrix(), target: slices.Concat(p.c, linalg.Scaled(-1, p.b)), start: slices.Concat(e, make([]float64, k), e),
 	}
 }
 

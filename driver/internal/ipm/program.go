@@ -41,9 +41,9 @@ func newProgram(source *problems.ConeProgram, rescale bool) *program {
 	}
 	return &program{
 		source: source, a: a.Scaled(rows, cols), cones: source.Cones,
-		b: scaled(1/primalUnit, times(source.B, rows)), c: scaled(1/dualUnit, times(source.C, cols)),
-		primalUnits: scaled(primalUnit, cols), multiplierUnits: scaled(dualUnit, rows),
-		slackUnits:    scaled(dualUnit, over(linalg.Ones(len(cols)), cols)),
+		b: linalg.Scaled(1/primalUnit, times(source.B, rows)), c: linalg.Scaled(1/dualUnit, times(source.C, cols)),
+		primalUnits: linalg.Scaled(primalUnit, cols), multiplierUnits: linalg.Scaled(dualUnit, rows),
+		slackUnits:    linalg.Scaled(dualUnit, over(linalg.Ones(len(cols)), cols)),
 		objectiveUnit: primalUnit * dualUnit,
 	}
 }
@@ -56,15 +56,6 @@ func typicalSize(v []float64) float64 {
 	return 1
 }
 
-func scaled(factor float64, v []float64) []float64 {
-	return floats.ScaleTo(make([]float64, len(v)), factor, v)
-}
-
 func times(u, v []float64) []float64 { return floats.MulTo(make([]float64, len(u)), u, v) }
 
 func over(u, v []float64) []float64 { return floats.DivTo(make([]float64, len(u)), u, v) }
-
-// plus returns u + factor·v.
-func plus(u []float64, factor float64, v []float64) []float64 {
-	return floats.AddScaledTo(make([]float64, len(u)), u, factor, v)
-}

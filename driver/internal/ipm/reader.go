@@ -75,7 +75,7 @@ func (r *tomographyReader) improve(ctx context.Context) (err error) {
 func (r *tomographyReader) solution() ([]float64, float64) {
 	image := r.matrix.Times(r.unit)
 	length := floats.Dot(image, r.rhs) / floats.Dot(image, image)
-	return scaled(length, r.unit), floats.Norm(plus(r.rhs, -length, image), 2)
+	return linalg.Scaled(length, r.unit), floats.Norm(linalg.Plus(r.rhs, -length, image), 2)
 }
 
 func (r *tomographyReader) effort() (float64, int) { return r.precision, r.readouts }

@@ -31,7 +31,7 @@ func (l *loop) shortStep(ctx context.Context, system *newton, from reader) (move
 		direction := system.direction(target, u)
 		// Eq 64: the length that shrinks the gap by σ, to first order.
 		slope := floats.Dot(l.x(direction), l.s(l.point)) + floats.Dot(l.s(direction), l.x(l.point))
-		next := plus(l.point, mu*(sigma-1)*float64(len(l.cones))/slope, direction)
+		next := linalg.Plus(l.point, mu*(sigma-1)*float64(len(l.cones))/slope, direction)
 		if l.distance(next) <= narrowNeighbourhood {
 			return move{next, sigma, 1}, nil
 		}
@@ -76,7 +76,7 @@ func (l *loop) kpsStep(ctx context.Context, system *newton, loaded *backend.Syst
 	}
 	// A state has no overall sign, but the Newton step is the one that meets rhs.
 	length = math.Copysign(length, floats.Dot(system.matrix.Times(unit), rhs))
-	next := plus(l.point, 1, system.direction(target, scaled(length, unit)))
+	next := linalg.Plus(l.point, 1, system.direction(target, linalg.Scaled(length, unit)))
 	if !(l.centrality(next) >= wideNeighbourhood) {
 		return move{}, 0, errStalled
 	}

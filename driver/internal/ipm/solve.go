@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"qcompile/driver/internal/backend"
+	"qcompile/driver/internal/linalg"
 	"qcompile/problems"
 )
 
@@ -140,7 +141,7 @@ func (s *solver) follow(ctx context.Context, l *loop) error {
 func (s *solver) judge(l *loop) bool {
 	x, y := l.standardForm(l.point)
 	tau, kappa := l.tauKappa(l.point)
-	answer := l.source.Recover(scaled(1/tau, x), scaled(1/tau, y))
+	answer := l.source.Recover(linalg.Scaled(1/tau, x), linalg.Scaled(1/tau, y))
 	miss := max(answer.Gap, answer.PrimalResidual, answer.DualResidual)
 	if s.confirming {
 		miss = answer.PrimalResidual

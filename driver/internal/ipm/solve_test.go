@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"qcompile/driver/internal/backend"
+	"qcompile/driver/internal/linalg"
 	"qcompile/problems"
 )
 
@@ -63,7 +64,7 @@ func plantedProgram(random *rand.Rand, c cones, equations int, hard bool) (*prob
 			y[i] /= scale
 		}
 	}
-	cost := plus(apply(a.T(), y), 1, s)
+	cost := linalg.Plus(apply(a.T(), y), 1, s)
 	return &problems.ConeProgram{Name: "planted", A: a, B: apply(a, x), C: cost, Cones: c}, floats.Dot(cost, x)
 }
 
